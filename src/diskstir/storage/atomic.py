@@ -29,11 +29,18 @@ def atomic_path(target: str | os.PathLike[str], *, keep_suffix: bool = True) -> 
     """
     with _temporary_beside(target, keep_suffix) as (final, temporary):
         yield temporary
-        _flush(temporary)
+        # Windows flushes only a descriptor that is open for writing.
+        _flush(temporary, os.O_RDWR)
         temporary.replace(final)
         # Some file systems cannot flush a folder; the file itself is whole by now.
         with suppress(OSError):
-            _flush(final.parent)
+            _flush(final.parent, os.O_RDONLY)
+
+
+def write_text(target: str | os.PathLike[str], text: str, *, encoding: str = "utf-8") -> None:
+    """Write a text file whole or not at all, with its line ends as given."""
+    with atomic_path(target) as temporary:
+        temporary.write_text(text, encoding=encoding, newline="")
 
 
 def check_writable(target: str | os.PathLike[str]) -> None:
@@ -103,8 +110,8 @@ def _has_ended(pid: int) -> bool:
     return False
 
 
-def _flush(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
+def _flush(path: Path, mode: int) -> None:
+    descriptor = os.open(path, mode)
     try:
         os.fsync(descriptor)
     finally:
