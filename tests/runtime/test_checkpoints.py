@@ -125,7 +125,7 @@ def test_a_checkpoint_of_another_run_is_set_aside(tmp_path, unbroken, change):
 
 def test_checkpoints_of_other_sources_are_set_aside_and_all_kept(tmp_path, monkeypatch):
     for digest in ("one", "two"):
-        monkeypatch.setattr("diskstir.solver.checkpoint.source_digest", digest.lower)
+        monkeypatch.setattr("diskstir.solver.checkpoint.solver_digest", digest.lower)
         stop_at(3, small_run(), tmp_path / "out.nc")
     monkeypatch.undo()
     assert "another version of the solver" in finish(small_run(), tmp_path / "out.nc")[0]

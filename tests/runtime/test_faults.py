@@ -22,7 +22,7 @@ from runtime.disks import (
 from diskstir.cli import main
 from diskstir.simulation import run_to_file
 from diskstir.solver.rates import Rates
-from diskstir.solver.sources import PACKAGE
+from diskstir.sources import PACKAGE
 from diskstir.storage.atomic import WriteError
 
 FILLING_DISK = """

@@ -7,7 +7,8 @@ import numba
 import pytest
 from runtime.disks import call
 
-from diskstir.solver import kernel_cache, sources
+from diskstir import sources
+from diskstir.solver import kernel_cache
 from diskstir.solver.kernel_cache import cache_folders, compiled
 
 FORMULA = """
@@ -81,7 +82,7 @@ def test_an_edited_formula_in_another_file_is_never_run_stale(tmp_path):
 
 def test_the_key_covers_data_files_and_names_but_not_litter(tmp_path, monkeypatch):
     monkeypatch.setattr(sources, "PACKAGE", tmp_path)
-    digest = sources.source_digest.__wrapped__
+    digest = sources.solver_digest.__wrapped__
     (tmp_path / "solver" / "__pycache__").mkdir(parents=True)
     (tmp_path / "physics" / "data").mkdir(parents=True)
     table = tmp_path / "physics" / "data" / "table.npz"
@@ -98,7 +99,7 @@ def test_the_key_covers_data_files_and_names_but_not_litter(tmp_path, monkeypatc
 
 def test_the_user_s_folder_is_used_and_numba_s_settings_stay(cache):
     assert [was_cached(), was_cached()] == [False, True]
-    assert [path.name for path in (cache / "diskstir").iterdir()] == [sources.source_digest()]
+    assert [path.name for path in (cache / "diskstir").iterdir()] == [sources.solver_digest()]
     assert "diskstir" not in os.path.relpath(numba.njit(cache=True)(double).stats.cache_path, cache)
 
 

@@ -2,7 +2,7 @@
 from pathlib import Path
 
 from diskstir.sweeps.entry import existing, plan_for, same_config, short_errors
-from diskstir.sweeps.sources import source_digest, sources
+from diskstir.sweeps.sources import command_digest, command_sources, source_digest, sources
 from diskstir.sweeps.upkeep import Upkeep
 
 PLAN = plan_for(workflow)

@@ -2,17 +2,13 @@
 from diskstir.sweeps.plan import SUMMARIES
 
 SUMMARY = {kind: f"{RESULTS}/{pattern}" for kind, pattern in SUMMARIES.items()}
-COMBINE_CODE = ("sweeps/combined.py", "sweeps/study.py")
-FIT_CODE = ("sweeps/fits.py", "sweeps/pages.py", "sweeps/study.py")
-FIT_CODE += ("analysis/averages.py", "analysis/power_law.py", "analysis/selection.py")
-PLOT_CODE = (*FIT_CODE, "sweeps/overview.py", "figures/style.py")
 
 
 rule combine_study:
     input:
         index=PLAN.index("{study}"),
         runs=lambda wildcards: list(PLAN.runs(wildcards.study)),
-        code=sources(*COMBINE_CODE),
+        code=command_sources("study combine"),
     output:
         SUMMARY["combined"],
     log:
@@ -23,7 +19,7 @@ rule combine_study:
         mem_mb=JOBS.study_memory_mb,
         runtime=lambda wildcards, attempt: 20 * attempt,
     params:
-        code=source_digest(*COMBINE_CODE),
+        code=command_digest("study combine"),
     message:
         "combine the runs of {wildcards.study}"
     shell:
@@ -34,7 +30,7 @@ rule fit_study:
     input:
         index=PLAN.index("{study}"),
         runs=lambda wildcards: list(PLAN.runs(wildcards.study)),
-        code=sources(*FIT_CODE),
+        code=command_sources("study fit"),
     output:
         data=SUMMARY["fits"],
         page=report(
@@ -51,7 +47,7 @@ rule fit_study:
         mem_mb=JOBS.study_memory_mb,
         runtime=lambda wildcards, attempt: 20 * attempt,
     params:
-        code=source_digest(*FIT_CODE),
+        code=command_digest("study fit"),
     message:
         "fit power laws to {wildcards.study}"
     shell:
@@ -62,7 +58,7 @@ rule plot_study:
     input:
         index=PLAN.index("{study}"),
         runs=lambda wildcards: list(PLAN.runs(wildcards.study)),
-        code=sources(*PLOT_CODE),
+        code=command_sources("study plot"),
     output:
         png=report(
             SUMMARY["png"],
@@ -79,7 +75,7 @@ rule plot_study:
         mem_mb=JOBS.study_memory_mb,
         runtime=lambda wildcards, attempt: 20 * attempt,
     params:
-        code=source_digest(*PLOT_CODE),
+        code=command_digest("study plot"),
     message:
         "draw the overview of {wildcards.study}"
     shell:

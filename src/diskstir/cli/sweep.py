@@ -11,7 +11,7 @@ import typer
 from diskstir.errors import DiskstirError, InputError
 from diskstir.inputs.arguments import blaming
 from diskstir.inputs.numbers import parse_integer
-from diskstir.solver.sources import PACKAGE
+from diskstir.sources import PACKAGE
 from diskstir.sweeps.entry import same_config
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from diskstir.solver.disk import Disk
 from diskstir.solver.settings import Settings
-from diskstir.solver.sources import source_digest
+from diskstir.sources import solver_digest
 from diskstir.storage.atomic import WriteError, remove_leftovers
 from diskstir.storage.checksummed import read_checksummed, write_checksummed
 
@@ -33,7 +33,7 @@ class CheckpointFile:
 
     def __init__(self, output: Path, disk: Disk, settings: Settings) -> None:
         self.path = output.with_name(output.name + ".checkpoint")
-        self._identity = {"run": _run_digest(disk, settings), "source": source_digest()}
+        self._identity = {"run": _run_digest(disk, settings), "source": solver_digest()}
 
     def save(self, checkpoint: Checkpoint) -> None:
         content = io.BytesIO()

@@ -25,10 +25,10 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 import diskstir
-from diskstir.solver.sources import PACKAGE, source_digest, source_files
+from diskstir.sources import PACKAGE, solver_digest, solver_files
 from diskstir.storage.checksummed import read_checksummed, write_checksummed
 
-_SOURCE_DIGEST = source_digest()
+_SOURCE_DIGEST = solver_digest()
 _VERSIONS_KEPT = 8
 
 
@@ -131,7 +131,7 @@ def _edited_since_import() -> bool:
     """Whether the code in memory may differ from the code that was hashed."""
     imported_at = getattr(diskstir, "_IMPORTED_AT", time.time())
     try:
-        return any(imported_at < path.stat().st_mtime <= time.time() for path in source_files())
+        return any(imported_at < path.stat().st_mtime <= time.time() for path in solver_files())
     except OSError:
         return True
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cache
 from importlib import metadata
 
-from diskstir.solver.sources import PACKAGE, source_digest
+from diskstir.sources import PACKAGE, solver_digest
 
 
 @cache
@@ -14,7 +14,7 @@ def code_attributes() -> dict[str, str]:
     return {
         "diskstir_version": metadata.version("diskstir"),
         "commit": _checkout_commit() or _installed_commit() or "unknown",
-        "source_digest": source_digest(),
+        "source_digest": solver_digest(),
     }
 
 

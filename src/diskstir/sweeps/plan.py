@@ -15,11 +15,11 @@ from diskstir.errors import InputError
 from diskstir.inputs.run import Run
 from diskstir.inputs.sections import validate
 from diskstir.inputs.text import closest
+from diskstir.storage.names import text_digest
 from diskstir.sweeps.expansion import Point, expand_studies
 from diskstir.sweeps.reading import Reading
-from diskstir.sweeps.sources import SIMULATION, source_digest
+from diskstir.sweeps.sources import command_digest
 from diskstir.sweeps.study import INDEX, index_text
-from diskstir.sweeps.values import digest
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
@@ -57,7 +57,7 @@ class Plan:
         self.reading, self.config = reading, reading.config
         self.results = reading.results.as_posix()
         self.store = (reading.results / ".store").as_posix()
-        self.solver_digest = source_digest(*SIMULATION)
+        self.solver_digest = command_digest("run")
         self.staged: dict[str, str] = {}
         self.simulations: dict[str, Simulation] = {}
         self.studies = {
@@ -66,7 +66,7 @@ class Plan:
 
     def stage(self, text: str, suffix: str = ".json") -> str:
         """A path, named by this text, that will hold it before the first job starts."""
-        path = f"{self.store}/{digest(text)}{suffix}"
+        path = f"{self.store}/{text_digest(text)}{suffix}"
         self.staged[path] = text
         return path
 
@@ -138,7 +138,7 @@ class Plan:
 
     def _add_run(self, study: str, point: Point, ranks: int | None) -> str:
         text = json.dumps(point.run.resolved(), sort_keys=True)
-        key = digest(self.solver_digest + text)
+        key = text_digest(self.solver_digest + text)
         new = Simulation(point.run, self.stage(text), f"{study}/{point.name}", ranks)
         known = self.simulations.setdefault(key, new)
         known.ranks = max(known.ranks or 0, ranks or 0) or None

@@ -4,7 +4,6 @@ Snakemake's own reading is not used: it would merge a user's studies into the pa
 last of two equal keys, and take `1e-3` for text.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -16,8 +15,8 @@ from diskstir.inputs.documents import read_document
 from diskstir.inputs.fields import as_list
 from diskstir.inputs.sections import validate
 from diskstir.inputs.text import shown
+from diskstir.storage.names import folder_name
 from diskstir.sweeps.config import Config, Study
-from diskstir.sweeps.values import digest
 
 FILE_KEY = "sweep"
 """`--config sweep=FILE` names a config file without letting Snakemake open it."""
@@ -60,7 +59,7 @@ def read_config(
     for document in (*documents, changes):
         merged = _merged(merged, document)
     config = validate(Config, merged, origin)
-    name = _name_from(paths[0]) if paths else FILE_KEY
+    name = folder_name(paths[0]) if paths else FILE_KEY
     studies = config.studies
     if config.lone_study:
         studies = {name: validate(Study, config.lone_study, origin)}
@@ -110,10 +109,3 @@ def _merged(old: Any, new: Any) -> Any:
     if not (isinstance(old, dict) and isinstance(new, dict)):
         return new
     return old | {key: _merged(old.get(key), value) for key, value in new.items()}
-
-
-def _name_from(path: Path) -> str:
-    name = re.sub(r"[^A-Za-z0-9_-]+", "_", path.stem).strip("_-")[:50]
-    if re.fullmatch(r"[ -~]{1,50}", path.stem) and name:
-        return name
-    return f"{name}_{digest(path.stem)[:8]}".lstrip("_")

@@ -6,9 +6,9 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from diskstir.sources import command_files, digest
 from diskstir.storage.atomic import atomic_path
 from diskstir.sweeps.plan import Plan
-from diskstir.sweeps.sources import SIMULATION, fresh_digest
 
 REPORT = "report.html"
 _LEDGER = "contents.json"
@@ -32,7 +32,7 @@ class Upkeep:
 
     def finish(self) -> None:
         """Runs that started after an edit to the solver do not hold what their keys promise."""
-        if fresh_digest(*SIMULATION) == self._plan.solver_digest:
+        if digest(command_files("run")) == self._plan.solver_digest:
             return
         for path in set(self._store.glob("*.nc")) - self._stored_before:
             path.unlink()

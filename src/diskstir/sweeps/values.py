@@ -1,6 +1,5 @@
 """An axis's values in one form, however they were typed, and the file names made from them."""
 
-import hashlib
 import math
 import re
 import unicodedata
@@ -13,6 +12,7 @@ from diskstir.errors import InputError
 from diskstir.inputs.numbers import rounded, split_number
 from diskstir.inputs.units import unit_factor
 from diskstir.physics.constants import AU, EARTH_MASS, SOLAR_MASS
+from diskstir.storage.names import slug, text_digest
 
 PLAIN = "1"
 """The unit of a plain number."""
@@ -100,14 +100,6 @@ def _word(text: str) -> str:
     return text if harmless else slug(text)
 
 
-def slug(text: str, longest: int = _LONGEST_WORD) -> str:
-    """Text as a safe file name. Where that loses more than spaces, a hash keeps it distinct."""
-    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_ .-]*", text) and len(text) <= longest:
-        return text.replace(" ", "-")
-    kept = re.sub(r"[^A-Za-z0-9]+", "-", text)[: longest - 9].strip("-")
-    return f"{kept}-{digest(text)[:8]}".lstrip("-")
-
-
 def run_name(values: Mapping[str, Value]) -> str:
     """The readable name of the run at these values, whatever the order of the axes."""
     return slug("_".join(f"{axis}-{values[axis].slug}" for axis in sorted(values)), _LONGEST_NAME)
@@ -129,5 +121,4 @@ def common_unit(values: Sequence[Value]) -> str | None:
     return _UNITS[dimension][0] if dimension else PLAIN
 
 
-def digest(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:20]
+digest = text_digest
