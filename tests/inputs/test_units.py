@@ -45,6 +45,7 @@ SPELLINGS = {
     (units.SPEED, u.km / u.s): ["km/s"],
     (units.SPECIFIC_ENERGY, u.erg / u.g): ["erg/g", "erg g-1"],
     (units.SPECIFIC_ENERGY, u.J / u.kg): ["J/kg"],
+    (units.LUMINOSITY, u.L_sun): ["Lsun", "L_sun", "L☉", "solLum"],
     (units.ANGLE, u.deg): ["deg", "°"],
     (units.ANGLE, u.rad): ["rad", ""],
 }

@@ -19,7 +19,7 @@ from diskstir.inputs.fields import (
     within,
 )
 from diskstir.inputs.population import Population
-from diskstir.inputs.sections import FrozenSection, KeyFault
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError
 from diskstir.inputs.units import RADIUS, SPEED
 from diskstir.physics.constants import KM, METRE
 
@@ -48,18 +48,24 @@ class Assumptions(FrozenSection):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.annuli % 2 == 0:
-            raise KeyFault("annuli", "must be odd, so that one is centred on the belt's radius")
+            raise InvalidKeyError(
+                "annuli", "must be odd, so that one is centred on the belt's radius"
+            )
         if self.mass_ratio is not None and self.mass_ratio <= 1:
-            raise KeyFault("mass_ratio", f"must be above 1, not {self.mass_ratio:g}")
+            raise InvalidKeyError("mass_ratio", f"must be above 1, not {self.mass_ratio:g}")
         if self.is_ladder and self.smallest is not None:
-            raise KeyFault("smallest", "follows from the largest, given mass_ratio or one batch")
+            raise InvalidKeyError(
+                "smallest", "follows from the largest, given mass_ratio or one batch"
+            )
         if self.smallest is not None and self.smallest < _FINEST_DUST:
-            raise KeyFault("smallest", "must be at least a micron")
+            raise InvalidKeyError("smallest", "must be at least a micron")
         if (self.batches - 1) * math.log10(self.mass_ratio or 1.0) > 36:
-            raise KeyFault("mass_ratio", "with so many batches, the smallest would be below dust")
+            raise InvalidKeyError(
+                "mass_ratio", "with so many batches, the smallest would be below dust"
+            )
         if self.largest < self.least_largest:
             least = f"{RADIUS.number(self.least_largest):.3g} km"
-            raise KeyFault("largest", f"must be at least {least} for this size distribution")
+            raise InvalidKeyError("largest", f"must be at least {least} for this size distribution")
         return self
 
     @property

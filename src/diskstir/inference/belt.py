@@ -21,7 +21,7 @@ from diskstir.inputs.fields import (
 )
 from diskstir.inputs.numbers import clean, parse_boolean
 from diskstir.inputs.profiles import FWHM_PER_SIGMA
-from diskstir.inputs.sections import FrozenSection, KeyFault
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE, STAR_MASS, TIME, Measure
 from diskstir.physics.constants import AU, SOLAR_MASS, YEAR
@@ -99,27 +99,29 @@ class Belt(BeltDefaults):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.given("star_mass", "luminosity"):
-            raise KeyFault("luminosity", "needed where the star's mass is not given")
+            raise InvalidKeyError("luminosity", "needed where the star's mass is not given")
         self._check_range("star_mass", 1e-3 * SOLAR_MASS, 1e3 * SOLAR_MASS, STAR_MASS)
         self._check_range("age", YEAR, 2e10 * YEAR, TIME)
         self._check_range("age_plus", 0.0, 1e11 * YEAR, TIME)
         self._check_range("radius", 1e-3 * AU, 1e5 * AU, DISTANCE)
         self._check_range("width", 1e-5 * self.radius, 100 * self.radius, DISTANCE)
         if self.width_convention == FLAT and self.width >= 2 * self.radius:
-            raise KeyFault("width", "a flat belt this wide would reach the star")
+            raise InvalidKeyError("width", "a flat belt this wide would reach the star")
         if self.disk_mass and self.disk_mass >= self.central_mass:
-            raise KeyFault("disk_mass", "outweighs the star")
+            raise InvalidKeyError("disk_mass", "outweighs the star")
         if self.thickness and self.thickness >= 1:
-            raise KeyFault("aspect_ratio", "is height over radius, so it must be well below 1")
+            raise InvalidKeyError(
+                "aspect_ratio", "is height over radius, so it must be well below 1"
+            )
         if self.aspect_ratio is None and self.aspect_ratio_limit:
-            raise KeyFault("aspect_ratio", "is marked as a limit, but has no value")
+            raise InvalidKeyError("aspect_ratio", "is marked as a limit, but has no value")
         return self
 
     def _check_range(self, key: str, low: float, high: float, measure: Measure) -> None:
         value = getattr(self, key)
         if value is not None and not low <= value <= high:
             ends = (f"{measure.number(end):.3g}" for end in (low, high))
-            raise KeyFault(
+            raise InvalidKeyError(
                 key, f"{measure.format(value)} is outside {' to '.join(ends)} {measure.unit}"
             )
 

@@ -10,7 +10,7 @@ from diskstir.errors import InputError
 from diskstir.inference.belt import Belt
 from diskstir.inference.names import file_stems
 from diskstir.inputs import limits
-from diskstir.inputs.arguments import blaming
+from diskstir.inputs.arguments import prefix_errors
 from diskstir.inputs.numbers import clean
 from diskstir.inputs.sections import validate
 from diskstir.inputs.tables import Row, Table, column_key, read_table
@@ -63,7 +63,7 @@ class Catalogue:
 def read_catalogue(path: str | PathLike[str], defaults: Mapping[str, Any]) -> Catalogue:
     """`defaults` holds values for the cells that a row leaves empty."""
     table = read_table(path, _is_header, f"the columns {', '.join(_REQUIRED)}")
-    with blaming(str(path)):
+    with prefix_errors(str(path)):
         columns = _find_columns(table.header)
         rows = [row for row in table.rows if not _is_decoration(row, columns)]
         if not rows:
@@ -144,7 +144,7 @@ def _values(table: Table, row: Row, columns: dict[str, int]) -> dict[str, str]:
     for column, index in columns.items():
         (key, unit), cell = _COLUMNS[column], row.cells[index]
         if key != "name" and not _EMPTY.fullmatch(clean(cell)):
-            with blaming(key):
+            with prefix_errors(key):
                 values[key] = cell if unit is None else _quantity(table, cell, unit)
     return values
 

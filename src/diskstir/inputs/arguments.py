@@ -11,7 +11,7 @@ from diskstir.inputs.units import Measure
 
 
 @contextmanager
-def blaming(name: str) -> Iterator[None]:
+def prefix_errors(name: str) -> Iterator[None]:
     """Put `name` before the message of an InputError."""
     try:
         yield
@@ -19,15 +19,18 @@ def blaming(name: str) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from None
 
 
+blaming = prefix_errors
+
+
 def quantity_argument(name: str, value: object, measure: Measure, *, zero: bool = False) -> float:
     """A positive quantity in cgs."""
-    with blaming(name):
+    with prefix_errors(name):
         return positive_quantity(value, measure, zero=zero)
 
 
 def number_argument(name: str, value: object, above: float = 0, at_most: float = math.inf) -> float:
     """A plain number in the range (above, at_most]."""
-    with blaming(name):
+    with prefix_errors(name):
         number = parse_number(value)
         if not above < number <= at_most:
             upper = f" and at most {at_most:g}" if at_most < math.inf else ""

@@ -1,7 +1,8 @@
 """The types of a typed model's values: each reads what people type and writes one form."""
 
 import unicodedata
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
+from numbers import Integral
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, PlainSerializer
@@ -9,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, PlainSerializer
 from diskstir.errors import InputError
 from diskstir.inputs import limits, units
 from diskstir.inputs.numbers import clean, parse_boolean, parse_integer, parse_number, rounded
+from diskstir.inputs.quantities import elements, is_scalar_object
 from diskstir.inputs.text import closest, shown
 
 
@@ -59,14 +61,14 @@ def one_of(*words: str, **synonyms: str) -> BeforeValidator:
 
 def as_list(value: Any, longest: int) -> list[Any]:
     """A list, an array or a lone value as a list."""
-    lone = isinstance(value, str | bytes | Mapping) or getattr(value, "shape", None) == ()
-    if lone or not isinstance(value, Collection):
+    lone = isinstance(value, str | bytes | Mapping) or is_scalar_object(value)
+    if lone or not (isinstance(value, Sized) and isinstance(value, Iterable)):
         return [value]
     if len(value) > longest:
         raise InputError(f"{len(value):,} entries are above the limit of {longest:,}")
     if len(value) == 0:
         raise InputError("the list is empty")
-    return list(value)
+    return elements(value)
 
 
 def listed(longest: int) -> BeforeValidator:
@@ -74,7 +76,7 @@ def listed(longest: int) -> BeforeValidator:
 
 
 def _name(value: object) -> str:
-    if isinstance(value, bool) or not isinstance(value, str | int):
+    if isinstance(value, bool) or not isinstance(value, str | Integral):
         raise InputError(f"expected text, found {shown(value)}; put it in quotes")
     name = unicodedata.normalize("NFC", str(value)).strip()
     if not 0 < len(name) <= limits.NAME_LENGTH:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from numbers import Real
 
 from diskstir.errors import InputError
+from diskstir.inputs.quantities import is_masked, is_scalar_object, number_and_unit
 from diskstir.inputs.text import shown
 
 _LONGEST = 200
@@ -43,7 +44,13 @@ def rounded(value: float, digits: int = 14) -> float:
 
 
 def split_number(value: object) -> tuple[float, str]:
-    """A finite number, and the text that follows it."""
+    """Return a finite number and the text of its unit, from text, a number or a quantity."""
+    if is_masked(value):
+        raise InputError("is masked, so it has no value")
+    if is_scalar_object(value):
+        plain, unit = number_and_unit(value)
+        number, rest = split_number(float(plain) if hasattr(plain, "shape") else plain)
+        return number, unit or rest
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         try:
             number, rest = float(value), ""
@@ -51,8 +58,6 @@ def split_number(value: object) -> tuple[float, str]:
             number, rest = math.inf, ""
     elif isinstance(value, str) and len(value) <= _LONGEST:
         number, rest = _split_text(value)
-    elif getattr(value, "shape", None) == () and hasattr(value, "item"):
-        return _split_scalar_array(value)
     elif value is None:
         raise InputError("has no value")
     else:
@@ -60,14 +65,6 @@ def split_number(value: object) -> tuple[float, str]:
     if not math.isfinite(number):
         raise InputError(f"{shown(value)} is not a finite number (NaN or infinite)")
     return number, rest
-
-
-def _split_scalar_array(value: object) -> tuple[float, str]:
-    """An astropy quantity, or an xarray or NumPy scalar."""
-    if hasattr(value, "unit"):
-        return split_number(value.value.item())[0], str(value.unit)  # type: ignore[attr-defined]
-    unit = getattr(value, "attrs", {}).get("units", "")
-    return split_number(value.item())[0], "" if unit == "1" else unit  # type: ignore[attr-defined]
 
 
 def _split_text(typed: str) -> tuple[float, str]:

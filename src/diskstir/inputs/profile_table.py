@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from diskstir.errors import InputError
-from diskstir.inputs.arguments import blaming
+from diskstir.inputs.arguments import prefix_errors
 from diskstir.inputs.fields import positive_quantity
 from diskstir.inputs.numbers import clean, split_number
 from diskstir.inputs.tables import Row, Table, read_table
@@ -22,7 +22,7 @@ _WANTED = "columns such as 'a (au)' and 'sigma (g/cm2)'"
 def read_profile(path: Path) -> list[list[str]]:
     """The rows as [a, Σ] pairs with units."""
     table = read_table(path, _is_header, _WANTED)
-    with blaming(str(path)):
+    with prefix_errors(str(path)):
         columns = {measure: _column(table.header, measure) for measure in _HEADINGS}
         rows = table.rows
         if rows and (units := _units_row(rows[0], columns)):
@@ -77,7 +77,7 @@ def _pair(table: Table, row: Row, columns: dict[Measure, tuple[int, str]]) -> li
         )
     pair = []
     for measure, (index, unit) in columns.items():
-        with blaming(f"line {row.line}, column {shown(table.header[index])}"):
+        with prefix_errors(f"line {row.line}, column {shown(table.header[index])}"):
             text = table.with_decimal_point(row.cells[index])
             if not text:
                 raise InputError("the cell is empty")

@@ -20,7 +20,7 @@ from diskstir.inputs.fields import (
     as_list,
     within,
 )
-from diskstir.inputs.sections import FrozenSection, KeyFault
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE
 from diskstir.solver.disk import Array
@@ -92,7 +92,7 @@ class SurfaceDensity(FrozenSection):
             raise InputError(f"the run's tables pass the limit of {limits.TABLE_ROWS:,} rows")
         for index, row in enumerate(rows):
             if not isinstance(row, list | tuple) or len(row) != 2:
-                raise KeyFault(index, f"expected a pair [a, Σ], found {shown(row)}")
+                raise InvalidKeyError(index, f"expected a pair [a, Σ], found {shown(row)}")
         return rows
 
     @model_validator(mode="after")
@@ -110,28 +110,28 @@ class SurfaceDensity(FrozenSection):
         return self
 
     def _sort_table(self, rows: tuple[tuple[float, float], ...]) -> None:
-        self._settle(table=tuple(sorted(rows)))
+        self._set_fields(table=tuple(sorted(rows)))
         a = np.array([row[0] for row in sorted(rows)])
         if len(a) < 2:
-            raise KeyFault("table", "needs at least two rows")
+            raise InvalidKeyError("table", "needs at least two rows")
         if len(repeated := a[1:][np.diff(a) == 0]):
-            raise KeyFault("table", f"has two rows at {DISTANCE.format(repeated[0])}")
+            raise InvalidKeyError("table", f"has two rows at {DISTANCE.format(repeated[0])}")
 
     def _complete_power_law(self) -> None:
         if self.slope is None and self.at is not None:
-            raise KeyFault("slope", "this key is missing; 0 gives a uniform disk")
-        self._settle(slope=self.slope or 0.0)
+            raise InvalidKeyError("slope", "this key is missing; 0 gives a uniform disk")
+        self._set_fields(slope=self.slope or 0.0)
         if self.slope == 0 or self.value is None:
-            self._settle(at=None)
+            self._set_fields(at=None)
         elif self.at is None:
-            raise KeyFault("at", "this key is missing: the distance at which Σ equals value")
+            raise InvalidKeyError("at", "this key is missing: the distance at which Σ equals value")
 
     def _complete_ring(self) -> None:
         if self.centre is None:
-            raise KeyFault("centre", "this key is missing")
+            raise InvalidKeyError("centre", "this key is missing")
         self.exactly_one("width", "sigma", "fwhm")
         if self.fwhm is not None:
-            self._settle(sigma=DISTANCE.canonical(self.fwhm / FWHM_PER_SIGMA), fwhm=None)
+            self._set_fields(sigma=DISTANCE.canonical(self.fwhm / FWHM_PER_SIGMA), fwhm=None)
 
     @property
     def extent(self) -> tuple[float, float]:

@@ -13,12 +13,15 @@ _MOST_FAULTS = 5
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
-class KeyFault(InputError):
-    """A fault that a section's validator finds in one of the keys below it."""
+class InvalidKeyError(InputError):
+    """An error that a section's validator finds in one of the keys below it."""
 
     def __init__(self, *key_and_problem: str | int) -> None:
         *self.key, problem = key_and_problem
         super().__init__(problem)
+
+
+KeyFault = InvalidKeyError
 
 
 class Section(BaseModel):
@@ -45,7 +48,7 @@ class Section(BaseModel):
             raise InputError(f"expected keys ({', '.join(keys)}), found {found}")
         for key in value:
             if key not in keys:
-                raise KeyFault(str(key), f"unknown key; {cls._advice(str(key), keys)}")
+                raise InvalidKeyError(str(key), f"unknown key; {cls._advice(str(key), keys)}")
         return dict(value)
 
     @classmethod
@@ -75,9 +78,11 @@ class FrozenSection(Section):
 
     model_config = ConfigDict(frozen=True)
 
-    def _settle(self, **values: Any) -> None:
+    def _set_fields(self, **values: Any) -> None:
         """For validators, which put values into their canonical form."""
         self.__dict__.update(values)
+
+    _settle = _set_fields
 
 
 def validate(model: type[_Model], data: Any, origin: str = "", context: Any = None) -> _Model:

@@ -16,6 +16,7 @@ from diskstir.inputs.text import shown
 from diskstir.physics.constants import AU, EARTH_MASS, KM, METRE, SOLAR_MASS, YEAR
 
 _JUPITER_MASS = 1.8981245973360504e30
+_SOLAR_LUMINOSITY = 3.828e33
 _CGS = {
     "length": "cm",
     "mass": "g",
@@ -25,6 +26,7 @@ _CGS = {
     "speed": "cm/s",
     "specific energy": "erg/g",
     "angle": "rad",
+    "luminosity": "erg/s",
 }
 # In lower case and without separators, as _key leaves them.
 _SPELLINGS = {
@@ -52,6 +54,7 @@ _SPELLINGS = {
     "density": {1.0: "g/cc"},
     "speed": {1.0: "cm/s", METRE: "m/s", KM: "km/s"},
     "specific energy": {1.0: "erg/g", 1e4: "j/kg"},
+    "luminosity": {_SOLAR_LUMINOSITY: "sollum lsun lsol l☉ l⊙ lodot"},
 }
 EVERYDAY = {
     word: (dimension, factor)
@@ -62,6 +65,7 @@ EVERYDAY = {
 # A lone M is more likely a mass than a metre, and 'm e' or 'k m' may be a product.
 _UNCLEAR = re.compile(r"M|[a-z]{1,2}[ .][a-z]")
 _MILLI_OR_MEGA = {"myr", "myrs", "ma"}
+_ELECTRON_OR_EARTH = re.compile(r"(?<![A-Za-z])(M_e|m_?e)(?![A-Za-z])")
 _RATIO = re.compile(r"(.+?) ?(?:/| per ) ?([a-zA-Z]+)(?:\^|\*\*)?([23])?")
 _PRODUCT = re.compile(r"(.+?) ?[ .*·⋅] ?([a-zA-Z]+)(?:\^|\*\*)?\(?-([123])\)?")
 _LARGEST = 1e60
@@ -80,7 +84,7 @@ class Measure:
         return unit_factor(self.unit, self.dimension)
 
     def parse(self, value: object) -> float:
-        """Text such as '100km', or an astropy quantity, in cgs."""
+        """Return text such as '100km', or a quantity of astropy, pint or unyt, in cgs."""
         number, unit = split_number(value)
         if not unit and self.dimension != "angle" and number != 0:
             raise InputError(
@@ -114,6 +118,7 @@ SURFACE_DENSITY = Measure("surface density", "g/cm2")
 SPEED = Measure("speed", "m/s")
 SPECIFIC_ENERGY = Measure("specific energy", "erg/g")
 ANGLE = Measure("angle", "rad")
+LUMINOSITY = Measure("luminosity", "solLum")
 
 
 @lru_cache(maxsize=256)
@@ -122,6 +127,10 @@ def unit_factor(unit: str, dimension: str) -> float:
     text = re.sub(r"[${}\\]", "", re.sub(r"\\(rm|mathrm|,)", " ", clean(unit))).strip("* ")
     if text in _MILLI_OR_MEGA:
         raise InputError(f"{shown(unit)} would be a thousandth of a year; write Myr for a million")
+    if _ELECTRON_OR_EARTH.search(text):
+        raise InputError(
+            f"{shown(unit)} would be the electron's mass; write Mearth for the Earth's"
+        )
     if re.search(r"[,;] ?[0-9]", text):
         raise InputError("expected one value; a list goes in square brackets")
     found, factor = _everyday(text) or _from_astropy(text, dimension)
