@@ -5,6 +5,7 @@ an annulus are one contiguous run that a loop can vectorise.
 """
 
 from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +35,37 @@ the whole vector loop."""
 
 # The rows of `PairModel.cells`.
 A, HALF_WIDTH, OMEGA, MASS, RADIUS, PER_AREA = range(6)
+
+
+class Sources(NamedTuple):
+    """The stirring bodies, cell by cell, with the padding that a `CellRange` needs."""
+
+    e_squared: Array
+    i_squared: Array
+    number: Array
+
+
+class CellRange(NamedTuple):
+    """Consecutive cells. Unsigned indices spare a loop numba's handling of negative ones."""
+
+    start: np.uint64
+    stop: np.uint64
+    padded_stop: np.uint64
+
+
+class Hottest(NamedTuple):
+    """Each annulus's largest e² and i² among its occupied cells, or zero."""
+
+    e_squared: Array
+    i_squared: Array
+
+
+class Target(NamedTuple):
+    """The cell that is being stirred, and its e² and i²."""
+
+    cell: int
+    e_squared: float
+    i_squared: float
 
 
 class PairModel(ABC):
@@ -69,7 +101,7 @@ class PairModel(ABC):
 
 
 @inlined
-def padded_sources(others: Array, number: Array, cells: Array) -> tuple[Array, Array, Array]:
+def padded_sources(others: Array, number: Array, cells: Array) -> Sources:
     """e², i² and the number of bodies of every cell, with the padding that `cell_run` needs."""
     size = cells.shape[1]
     e_squared, i_squared, count = np.ones(size), np.ones(size), np.zeros(size)
@@ -80,28 +112,25 @@ def padded_sources(others: Array, number: Array, cells: Array) -> tuple[Array, A
             e_squared[cell] = others[0, annulus, batch]
             i_squared[cell] = others[1, annulus, batch]
             count[cell] = number[annulus, batch]
-    return e_squared, i_squared, count
+    return Sources(e_squared, i_squared, count)
 
 
 @inlined
-def cell_run(first: int, last: int, batches: int) -> tuple[np.uint64, np.uint64, np.uint64]:
-    """The cells of annuli `first` to `last`: the start, the end and the padded end.
-
-    They are unsigned, which spares the loop numba's handling of negative indices.
-    """
+def cell_run(first: int, last: int, batches: int) -> CellRange:
+    """The cells of annuli `first` to `last`."""
     begin, end = first * batches, (last + 1) * batches
-    return np.uint64(begin), np.uint64(end), np.uint64(end + (begin - end) % LANES)
+    return CellRange(np.uint64(begin), np.uint64(end), np.uint64(end + (begin - end) % LANES))
 
 
 @inlined
-def stirring_bodies(cell: int, other: int, run: tuple, count: Array, swarm: Array) -> float:
+def stirring_bodies(cell: int, other: int, run: CellRange, count: Array, swarm: Array) -> float:
     """The bodies of `other` that stir `cell`: none in the padding, and no placed body itself."""
     bodies = count[other] - choose(other == np.uint64(cell), 1 - swarm[cell], 0.0)
-    return choose(other < run[1], bodies, 0.0)
+    return choose(other < run.stop, bodies, 0.0)
 
 
 @inlined
-def hottest(own: Array, others: Array, number: Array) -> tuple[Array, Array]:
+def hottest(own: Array, others: Array, number: Array) -> Hottest:
     """Each annulus's largest e² and i² among its occupied cells, or zero."""
     e_squared, i_squared = np.zeros(len(number)), np.zeros(len(number))
     for j in range(number.shape[0]):
@@ -109,7 +138,7 @@ def hottest(own: Array, others: Array, number: Array) -> tuple[Array, Array]:
             if number[j, batch] > 0:
                 e_squared[j] = max(e_squared[j], own[0, j, batch], others[0, j, batch])
                 i_squared[j] = max(i_squared[j], own[1, j, batch], others[1, j, batch])
-    return e_squared, i_squared
+    return Hottest(e_squared, i_squared)
 
 
 def balanced_bounds(work: Array, ranks: int) -> NDArray[np.int64]:

@@ -16,7 +16,17 @@ from diskstir.physics.orbits import HORIZONTAL_SHARE
 from diskstir.solver import pairs
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.kernel_cache import compiled
-from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, PER_AREA, RADIUS, A
+from diskstir.solver.pairs import (
+    HALF_WIDTH,
+    MASS,
+    OMEGA,
+    PER_AREA,
+    RADIUS,
+    A,
+    CellRange,
+    Sources,
+    Target,
+)
 from diskstir.solver.settings import Settings
 from diskstir.solver.vector_math import KERNEL, inline_formulae, inlined
 
@@ -46,6 +56,25 @@ class _Factors(NamedTuple):
     transition: float
     collisional: float
     star_mass: float
+
+
+class _Extremes(NamedTuple):
+    """Each annulus's largest e, i² and orbit extent, and the largest χ of any pair."""
+
+    e: Array
+    i_squared: Array
+    extent: Array
+    hill: float
+
+
+class _NearRates(NamedTuple):
+    """Viscous and frictional de²/dt and di²/dt, and dh²/dt of eq. (A13)."""
+
+    stirring_e: float
+    stirring_i: float
+    friction_e: float
+    friction_i: float
+    continuum: float
 
 
 class Model(pairs.PairModel):
@@ -92,27 +121,28 @@ def sum_rates(
     out: Array,
 ) -> None:
     annuli, batches = number.shape
-    e_squared, i_squared, count = pairs.padded_sources(others, number, cells)
+    sources = pairs.padded_sources(others, number, cells)
+    e_squared, i_squared, count = sources
     extent = np.empty_like(count)
     for cell in range(len(extent)):
         width = 2 * cells[HALF_WIDTH, cell]
         extent[cell] = kb2001.orbit_extent(width, np.sqrt(e_squared[cell]), cells[A, cell])
-    sources = (e_squared, i_squared, count, extent, swarm)
     placed = np.flatnonzero((swarm == 0) & (count > 0))
     rings = np.ascontiguousarray(cells[:, : annuli * batches : batches])
     moments = _height_moments(i_squared, count, swarm, cells, annuli, batches)
-    hottest_e, hottest_i = pairs.hottest(own, others, number)
-    widest = np.empty(annuli)
+    hottest = pairs.hottest(own, others, number)
+    hottest_e, widest = np.empty(annuli), np.empty(annuli)
     for j in range(annuli):
-        hottest_e[j] = np.sqrt(hottest_e[j])
+        hottest_e[j] = np.sqrt(hottest.e_squared[j])
         widest[j] = kb2001.orbit_extent(2 * rings[HALF_WIDTH, j], hottest_e[j], rings[A, j])
-    hottest = (hottest_e, hottest_i, widest, hill[:, :batches].max())
+    extremes = _Extremes(hottest_e, hottest.i_squared, widest, hill[:, :batches].max())
 
     for annulus in range(start, stop):
         out[annulus] = 0.0
         if hottest_e[annulus] == 0:
             continue
-        first, last = _near_annuli(annulus, rings, hottest, factors)
+        first, last = _near_annuli(annulus, rings, extremes, factors)
+        run = pairs.cell_run(first, last, batches)
         far_series = _far_series(annulus, first, last, rings, moments)
         to_e_squared = 1 / (HORIZONTAL_SHARE * (rings[OMEGA, annulus] * rings[A, annulus]) ** 2)
         out[annulus, 0, pairs.WORK] = annuli
@@ -120,25 +150,36 @@ def sum_rates(
             if number[annulus, batch] <= 0:
                 continue
             cell = annulus * batches + batch
-            state = own[0, annulus, batch], own[1, annulus, batch]
-            run = pairs.cell_run(first, last, batches)
-            stirring_e, stirring_i, friction_e, friction_i, continuum = _near_sums(
-                cell, state, run, cells, hill[batch], inverse_hill[batch], sources, factors
+            target = Target(cell, own[0, annulus, batch], own[1, annulus, batch])
+            near = _near_sums(
+                target,
+                run,
+                cells,
+                hill[batch],
+                inverse_hill[batch],
+                sources,
+                extent,
+                swarm,
+                factors,
             )
+            continuum = near.continuum
             for power in range(FAR_TERMS):
-                continuum += far_series[power] * state[1] ** power
-            bodies = _body_sum(cell, state[0], placed, cells, hill[batch], sources, factors)
-            stirring_e += to_e_squared * (factors.continuum * continuum + factors.bodies * bodies)
-            out[annulus, batch, pairs.RATE_E] = stirring_e + friction_e
-            out[annulus, batch, pairs.RATE_I] = stirring_i + friction_i
-            out[annulus, batch, pairs.HEATING] = stirring_e + stirring_i
-            out[annulus, batch, pairs.WORK] += run[2] - run[0]
+                continuum += far_series[power] * target.i_squared**power
+            bodies = _body_sum(target, placed, cells, hill[batch], sources, factors)
+            long_range = factors.continuum * continuum + factors.bodies * bodies
+            stirring_e = near.stirring_e + to_e_squared * long_range
+            out[annulus, batch, pairs.RATE_E] = stirring_e + near.friction_e
+            out[annulus, batch, pairs.RATE_I] = near.stirring_i + near.friction_i
+            out[annulus, batch, pairs.HEATING] = stirring_e + near.stirring_i
+            out[annulus, batch, pairs.WORK] += run.padded_stop - run.start
 
 
 @inlined
-def _near_annuli(annulus: int, rings: Array, hottest: tuple, factors: _Factors) -> tuple[int, int]:
+def _near_annuli(
+    annulus: int, rings: Array, extremes: _Extremes, factors: _Factors
+) -> tuple[int, int]:
     """The first and last annulus that could overlap this one, or lie within the far limits."""
-    e, i_squared, extent, hill = hottest
+    e, i_squared, extent, hill = extremes
     first = last = annulus
     for j in range(len(e)):
         a = 0.5 * (rings[A, annulus] + rings[A, j])
@@ -157,22 +198,23 @@ def _near_annuli(annulus: int, rings: Array, hottest: tuple, factors: _Factors) 
 
 @inlined
 def _near_sums(
-    cell: int,
-    state: tuple[float, float],
-    run: tuple,
+    target: Target,
+    run: CellRange,
     cells: Array,
     hill: Array,
     inverse_hill: Array,
-    sources: tuple,
+    sources: Sources,
+    extent: Array,
+    swarm: Array,
     factors: _Factors,
-) -> tuple[float, float, float, float, float]:
-    """Viscous and frictional de²/dt and di²/dt, and dh²/dt of eq. (A13), from a run of cells."""
-    e_squared, i_squared, count, extent, swarm = sources
-    own_e, own_i = state
+) -> _NearRates:
+    """The rates from a range of cells, pair by pair."""
+    e_squared, i_squared, count = sources
+    cell, own_e, own_i = target
     own_a, own_omega, own_mass = cells[A, cell], cells[OMEGA, cell], cells[MASS, cell]
     own_extent = kb2001.orbit_extent(2 * cells[HALF_WIDTH, cell], np.sqrt(own_e), own_a)
     stirring_e = stirring_i = friction_e = friction_i = continuum = 0.0
-    for other in range(run[0], run[2]):
+    for other in range(run.start, run.padded_stop):
         mass = cells[MASS, other]
         sigma = (
             pairs.stirring_bodies(cell, other, run, count, swarm) * mass * cells[PER_AREA, other]
@@ -200,11 +242,13 @@ def _near_sums(
             (1 - low) * factors.high_stirring * stirring_log,
             (1 - low) * factors.high_friction * friction_log,
         )
-        low_rates = kb2001.low_velocity_rates(e_hill * e_hill, i_hill * i_hill)
-        p_vs += low * factors.low_stirring_e * low_rates[0]
-        q_vs += low * factors.low_stirring_i * low_rates[1]
-        p_df += low * factors.low_friction_e * low_rates[2]
-        q_df += low * factors.low_friction_i * low_rates[3]
+        low_p_vs, low_q_vs, low_p_df, low_q_df = kb2001.low_velocity_rates(
+            e_hill * e_hill, i_hill * i_hill
+        )
+        p_vs += low * factors.low_stirring_e * low_p_vs
+        q_vs += low * factors.low_stirring_i * low_q_vs
+        p_df += low * factors.low_friction_e * low_p_df
+        q_df += low * factors.low_friction_i * low_q_df
 
         reach = factors.hill_reach * hill[other] * a
         rate = kb2001.overlap_weight(own_extent + reach, extent[other] + reach, near, far)
@@ -217,21 +261,21 @@ def _near_sums(
         closest = kb2001.long_range_start(reach, factors.speed_reach, e, a)
         profile = kb2001.continuum_profile(closest, i * a, near, far)
         continuum += kb2001.continuum_stirring(sigma * swarm[other], mass, omega, profile)
-    return stirring_e, stirring_i, friction_e, friction_i, continuum
+    return _NearRates(stirring_e, stirring_i, friction_e, friction_i, continuum)
 
 
 @inlined
 def _body_sum(
-    cell: int,
-    own_e: float,
+    target: Target,
     placed: Array,
     cells: Array,
     hill: Array,
-    sources: tuple,
+    sources: Sources,
     factors: _Factors,
 ) -> float:
     """dh²/dt of eq. (A14) from all the individually placed bodies."""
-    e_squared, i_squared, count = sources[:3]
+    e_squared, i_squared, count = sources
+    cell, own_e = target.cell, target.e_squared
     total = 0.0
     for other in placed:
         mass = cells[MASS, other]

@@ -15,7 +15,7 @@ from diskstir.physics.radial_kernel import SHEAR_DIFFUSION, ZONE
 from diskstir.solver import pairs
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.kernel_cache import compiled
-from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A
+from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Hottest, Sources, Target
 from diskstir.solver.settings import Settings
 from diskstir.solver.vector_math import KERNEL, inline_formulae, inlined
 
@@ -24,6 +24,7 @@ inline_formulae(ohtsuki2002, radial_kernel)
 # The rows of the far sources, after A, HALF_WIDTH and OMEGA.
 _MASS_SUM, _SQUARE_SUM, _ANNULUS = 3, 4, 5
 
+_COLD_EDGE = ZONE[0]
 _POINT_HALF_WIDTH = 1e-3
 """The kernel between two single bodies is its mean over this many Hill radii each way."""
 
@@ -38,6 +39,44 @@ class _Factors(NamedTuple):
     shift: float
     """This moves heat with the bodies that migrate, so it acts only with spreading."""
     star_mass: float
+
+
+class _HillRates(NamedTuple):
+    """The dimensionless rates of one pair of cells, summed over their range of b."""
+
+    p_vs: float
+    q_vs: float
+    p_df: float
+    q_df: float
+    shift: float
+    """What P_VS gains or loses as scattering moves heat towards small |b|."""
+    scattering: float
+    """The rate of ⟨Δb²⟩."""
+
+
+class _Transport(NamedTuple):
+    """The channels DRIFT, VARIANCE and ENERGY_DRIFT."""
+
+    drift: float
+    variance: float
+    energy_drift: float
+
+
+class _NearRates(NamedTuple):
+    """de²/dt, di²/dt, their viscous part, and the transport."""
+
+    rate_e: float
+    rate_i: float
+    heating: float
+    transport: _Transport
+
+
+class _FarRates(NamedTuple):
+    """de²/dt from distant encounters, and their drift in z as a constant and a factor on m_k."""
+
+    heating: float
+    drift: float
+    drift_per_mass: float
 
 
 class Model(pairs.PairModel):
@@ -88,17 +127,15 @@ def sum_rates(
     out: Array,
 ) -> None:
     annuli, batches = number.shape
-    e_squared, i_squared, count = pairs.padded_sources(others, number, cells)
-    sources = (e_squared, i_squared, count, swarm)
-    far_sources, has_points = _far_sources(count, cells, rings, batches)
-    hottest_e, hottest_i = pairs.hottest(own, others, number)
-    hottest = (hottest_e, hottest_i, has_points, hill[:, :batches].max())
+    sources = pairs.padded_sources(others, number, cells)
+    far_sources, has_points = _far_sources(sources.number, cells, rings, batches)
+    hottest, largest_hill = pairs.hottest(own, others, number), hill[:, :batches].max()
 
     for annulus in range(start, stop):
         out[annulus] = 0.0
-        if hottest_e[annulus] == 0:
+        if hottest.e_squared[annulus] == 0:
             continue
-        first, last = _near_annuli(annulus, rings, hottest)
+        first, last = _near_annuli(annulus, rings, hottest, has_points, largest_hill)
         run = pairs.cell_run(first, last, batches)
         ring_far = _far_sums(annulus, rings, far_sources, first, last, factors)
         out[annulus, 0, pairs.WORK] = annuli
@@ -106,26 +143,29 @@ def sum_rates(
             if number[annulus, batch] <= 0:
                 continue
             cell = annulus * batches + batch
-            state = own[0, annulus, batch], own[1, annulus, batch]
-            near = _near_sums(cell, state, run, cells, inverse_hill[batch], sources, factors)
+            target = Target(cell, own[0, annulus, batch], own[1, annulus, batch])
+            near = _near_sums(target, run, cells, inverse_hill[batch], sources, swarm, factors)
             far = ring_far
             if cells[HALF_WIDTH, cell] == 0:
                 far = _far_sums(cell, cells, far_sources, first, last, factors)
             result = out[annulus, batch]
-            result[pairs.RATE_E] = near[0] + far[0]
-            result[pairs.RATE_I] = near[1]
-            result[pairs.HEATING] = near[2] + far[0]
-            result[pairs.WORK] += run[2] - run[0]
+            result[pairs.RATE_E] = near.rate_e + far.heating
+            result[pairs.RATE_I] = near.rate_i
+            result[pairs.HEATING] = near.heating + far.heating
+            result[pairs.WORK] += run.padded_stop - run.start
             if len(result) > pairs.DRIFT:
-                result[pairs.DRIFT] = near[3] + far[1] + far[2] * cells[MASS, cell]
-                result[pairs.VARIANCE] = near[4]
-                result[pairs.ENERGY_DRIFT] = near[5]
+                far_drift = far.drift + far.drift_per_mass * cells[MASS, cell]
+                result[pairs.DRIFT] = near.transport.drift + far_drift
+                result[pairs.VARIANCE] = near.transport.variance
+                result[pairs.ENERGY_DRIFT] = near.transport.energy_drift
 
 
 @inlined
-def _near_annuli(annulus: int, rings: Array, hottest: tuple) -> tuple[int, int]:
+def _near_annuli(
+    annulus: int, rings: Array, hottest: Hottest, has_points: Array, hill: float
+) -> tuple[int, int]:
     """The first and last annulus with bodies that could be short of the distant regime."""
-    e_squared, i_squared, has_points, hill = hottest
+    e_squared, i_squared = hottest
     first = last = annulus
     for j in range(len(e_squared)):
         hill_radius = 0.5 * hill * (rings[A, annulus] + rings[A, j])
@@ -134,8 +174,9 @@ def _near_annuli(annulus: int, rings: Array, hottest: tuple) -> tuple[int, int]:
         gap = (abs(rings[A, annulus] - rings[A, j]) - widths) / hill_radius - _POINT_HALF_WIDTH
         e_hill = np.sqrt(e_squared[annulus] + e_squared[j]) / hill
         i_hill = np.sqrt(i_squared[annulus] + i_squared[j]) / hill
+        _, zone_width = radial_kernel.close_zone(e_hill, ZONE)
         is_near = (e_squared[j] > 0) & (
-            (gap < ZONE[0] + radial_kernel.close_zone(e_hill, ZONE)[1])
+            (gap < _COLD_EDGE + zone_width)
             | (gap * gap < radial_kernel.tail_start_squared(e_hill, i_hill))
         )
         first = min(first, j if is_near else annulus)
@@ -151,21 +192,21 @@ def _pair_half_width(own: float, other: float) -> float:
 
 @inlined
 def _near_sums(
-    cell: int,
-    state: tuple[float, float],
-    run: tuple,
+    target: Target,
+    run: CellRange,
     cells: Array,
     inverse_hill: Array,
-    sources: tuple,
+    sources: Sources,
+    swarm: Array,
     factors: _Factors,
-) -> tuple[float, float, float, float, float, float]:
-    """de²/dt, di²/dt, the heating and the three transport rates, from a run of cells."""
-    e_squared, i_squared, count, swarm = sources
-    own_e, own_i = state
+) -> _NearRates:
+    """The rates from a range of cells, pair by pair."""
+    e_squared, i_squared, count = sources
+    cell, own_e, own_i = target
     own_a, own_omega, own_mass = cells[A, cell], cells[OMEGA, cell], cells[MASS, cell]
     own_half_width = cells[HALF_WIDTH, cell]
     rate_e = rate_i = heating = drift = variance = energy_drift = 0.0
-    for other in range(run[0], run[2]):
+    for other in range(run.start, run.padded_stop):
         mass = cells[MASS, other]
         a, omega = 0.5 * (own_a + cells[A, other]), 0.5 * (own_omega + cells[OMEGA, other])
         inverse_a = 1 / a
@@ -175,69 +216,99 @@ def _near_sums(
         half = larger(half, _POINT_HALF_WIDTH)
         e_hill = np.sqrt(own_e + e_squared[other]) * inverse_hill[other]
         i_hill = np.sqrt(own_i + i_squared[other]) * inverse_hill[other]
-        p_vs, q_vs, p_df, q_df, shift, scattering = _annulus_rates(b, half, e_hill, i_hill, factors)
+        rates = _annulus_rates(b, half, e_hill, i_hill, factors)
 
         bodies = pairs.stirring_bodies(cell, other, run, count, swarm)
         density = bodies * mass * per_hill_radius * inverse_a / (4 * np.pi * half)
         rate = encounter_rate(a, omega, density, inverse_hill[other], factors.star_mass)
         pair_mass = own_mass + mass
-        shifted = shift * pair_mass * own_e / (own_e + e_squared[other])
-        friction_e = friction_drive(own_mass, own_e, mass, e_squared[other]) * p_df
-        friction_i = friction_drive(own_mass, own_i, mass, i_squared[other]) * q_df
-        rate_e += rate * (mass * p_vs + friction_e + shifted)
-        rate_i += rate * (mass * q_vs + friction_i)
-        stirring = p_vs + q_vs + shift
-        heating += rate * mass * stirring
+        shifted = rates.shift * pair_mass * own_e / (own_e + e_squared[other])
+        friction_e = friction_drive(own_mass, own_e, mass, e_squared[other]) * rates.p_df
+        friction_i = friction_drive(own_mass, own_i, mass, i_squared[other]) * rates.q_df
+        rate_e += rate * (mass * rates.p_vs + friction_e + shifted)
+        rate_i += rate * (mass * rates.q_vs + friction_i)
+        heating += rate * mass * (rates.p_vs + rates.q_vs + rates.shift)
 
-        # A body takes the share m_l / (m_k + m_l) of each change in b; z = 1/a falls as a grows.
-        push, scattering = radial_kernel.jacobi_drift(stirring, scattering, b, 2 * half)
-        drift -= rate * pair_mass * push * per_hill_radius
-        variance += rate * mass * scattering * inverse_a * inverse_a
-        outrun = radial_kernel.energy_drift(scattering, b, e_hill)
-        energy_drift -= rate * mass * outrun * per_hill_radius
-    return rate_e, rate_i, heating, drift, variance, energy_drift
+        moved = _transport(rates, b, half, e_hill, mass, pair_mass, inverse_a, per_hill_radius)
+        drift += rate * moved.drift
+        variance += rate * moved.variance
+        energy_drift += rate * moved.energy_drift
+    return _NearRates(rate_e, rate_i, heating, _Transport(drift, variance, energy_drift))
+
+
+@inlined
+def _transport(
+    rates: _HillRates,
+    b: float,
+    half: float,
+    e_hill: float,
+    mass: float,
+    pair_mass: float,
+    inverse_a: float,
+    per_hill_radius: float,
+) -> _Transport:
+    """How bodies of `mass` move their partners in z = 1/a, for an `encounter_rate` of one."""
+    heating = rates.p_vs + rates.q_vs + rates.shift
+    push, scattering = radial_kernel.jacobi_drift(heating, rates.scattering, b, 2 * half)
+    outrun = radial_kernel.energy_drift(scattering, b, e_hill)
+    # A body takes the share m_l / (m_k + m_l) of each change in b; z falls as a grows.
+    return _Transport(
+        -pair_mass * push * per_hill_radius,
+        mass * scattering * inverse_a * inverse_a,
+        -mass * outrun * per_hill_radius,
+    )
 
 
 @inlined
 def _annulus_rates(
     b: float, half: float, e_hill: float, i_hill: float, factors: _Factors
-) -> tuple[float, float, float, float, float, float]:
-    """P_VS, Q_VS, P_DF, Q_DF, the shift of P_VS towards small |b|, and ⟨Δb²⟩, within b ± half."""
+) -> _HillRates:
+    """The rates within b ± half."""
     coulomb = ohtsuki2002.coulomb_squared(e_hill, i_hill)
     logarithm = log1p(coulomb)
-    high = dispersion_rates(e_hill, i_hill, logarithm, logarithm)
-    low = ohtsuki2002.shear_rates(e_hill, i_hill, coulomb)
+    high_p_vs, high_q_vs, high_p_df, high_q_df = dispersion_rates(
+        e_hill, i_hill, logarithm, logarithm
+    )
+    low_p_vs, low_q_vs, low_p_df, low_q_df = ohtsuki2002.shear_rates(e_hill, i_hill, coulomb)
 
     below, above = b - half, b + half
     edge, width = radial_kernel.close_zone(e_hill, ZONE)
     inverse = 1 / (width * (edge + width))
-    shear_below = radial_kernel.shear_shapes(below, edge, inverse * (edge + width))
-    shear_above = radial_kernel.shear_shapes(above, edge, inverse * (edge + width))
-    core_below = radial_kernel.dispersion_shapes(below, inverse * width)
-    core_above = radial_kernel.dispersion_shapes(above, inverse * width)
-    shear, core = shear_above[0] - shear_below[0], core_above[0] - core_below[0]
+    shear, shear_scattering = _difference(
+        radial_kernel.shear_shapes(above, edge, inverse * (edge + width)),
+        radial_kernel.shear_shapes(below, edge, inverse * (edge + width)),
+    )
+    core, core_shift = _difference(
+        radial_kernel.dispersion_shapes(above, inverse * width),
+        radial_kernel.dispersion_shapes(below, inverse * width),
+    )
 
     start = radial_kernel.tail_start_squared(e_hill, i_hill)
     one_side = radial_kernel.tail_beyond(start)
     tail = np.copysign(one_side - radial_kernel.tail_beyond(larger(above * above, start)), above)
     tail -= np.copysign(one_side - radial_kernel.tail_beyond(larger(below * below, start)), below)
-    from_shear, from_core = radial_kernel.tail_shares(2 * one_side, low[0], high[2])
+    from_shear, from_core = radial_kernel.tail_shares(2 * one_side, low_p_vs, high_p_df)
     tail -= from_shear * shear + from_core * core
 
     stirring, friction = factors.high_stirring * core, factors.high_friction * core
     low_stirring, low_friction = factors.low_stirring * shear, factors.low_friction * shear
-    scattering = radial_kernel.dispersion_scattering(high[0] + high[1], high[2] + high[3])
-    shift = (0.75 * scattering - high[0] - high[1]) * (core_above[1] - core_below[1])
-    low_scattering = (4 / 3) * SHEAR_DIFFUSION * (low[0] + low[1])
-    low_scattering *= factors.low_stirring * (shear_above[1] - shear_below[1])
-    return (
-        stirring * high[0] + low_stirring * low[0] + factors.low_stirring * tail,
-        stirring * high[1] + low_stirring * low[1],
-        friction * high[2] + low_friction * low[2],
-        friction * high[3] + low_friction * low[3],
+    scattering = radial_kernel.dispersion_scattering(high_p_vs + high_q_vs, high_p_df + high_q_df)
+    shift = (0.75 * scattering - high_p_vs - high_q_vs) * core_shift
+    low_scattering = (4 / 3) * SHEAR_DIFFUSION * (low_p_vs + low_q_vs)
+    low_scattering *= factors.low_stirring * shear_scattering
+    return _HillRates(
+        stirring * high_p_vs + low_stirring * low_p_vs + factors.low_stirring * tail,
+        stirring * high_q_vs + low_stirring * low_q_vs,
+        friction * high_p_df + low_friction * low_p_df,
+        friction * high_q_df + low_friction * low_q_df,
         factors.shift * shift,
         stirring * scattering + low_scattering,
     )
+
+
+@inlined
+def _difference(x: tuple[float, float], y: tuple[float, float]) -> tuple[float, float]:
+    return x[0] - y[0], x[1] - y[1]
 
 
 @inlined
@@ -268,11 +339,8 @@ def _far_sources(count: Array, cells: Array, rings: Array, batches: int) -> tupl
 @inlined
 def _far_sums(
     index: int, places: Array, sources: Array, first: int, last: int, factors: _Factors
-) -> tuple[float, float, float]:
-    """de²/dt from distant encounters, and their drift in z as a constant and a factor on m_k.
-
-    The Hill radius cancels, so they are worked out for χ = 1.
-    """
+) -> _FarRates:
+    """The rates from all but annuli `first` to `last`. The Hill radius cancels, so χ = 1."""
     own_a, own_omega = places[A, index], places[OMEGA, index]
     heating = drift = drift_per_mass = 0.0
     for j in range(sources.shape[1]):
@@ -281,11 +349,11 @@ def _far_sums(
         half = _pair_half_width(places[HALF_WIDTH, index], sources[HALF_WIDTH, j]) / a
         rate = encounter_rate(a, omega, 1 / (2 * np.pi * a * a), 1.0, factors.star_mass)
         rate *= factors.low_stirring * radial_kernel.mean_tail(b, half)
-        push = radial_kernel.jacobi_drift(rate, 0.0, b, 0.0)[0] / a
+        push, _ = radial_kernel.jacobi_drift(rate / a, 0.0, b, 0.0)
         is_far = (sources[_ANNULUS, j] < first) | (sources[_ANNULUS, j] > last)
         # An empty annulus counts as far even if it touches a body, where the tail has its pole.
         is_far &= sources[_MASS_SUM, j] > 0
         heating += choose(is_far, rate, 0.0) * sources[_SQUARE_SUM, j]
         drift -= choose(is_far, push, 0.0) * sources[_SQUARE_SUM, j]
         drift_per_mass -= choose(is_far, push, 0.0) * sources[_MASS_SUM, j]
-    return heating, drift, drift_per_mass
+    return _FarRates(heating, drift, drift_per_mass)
