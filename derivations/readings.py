@@ -15,8 +15,8 @@ import numpy as np
 from benchmarks import baseline
 from benchmarks.baseline import Reading
 from diskstir import RangeWarning, save_result, simulate
-from diskstir.analysis.measures import formulae
-from diskstir.analysis.scorecard import MISS, PASS, Row, score
+from diskstir.paper.measures import formulae
+from diskstir.paper.scorecard import MISS, PASS, Row, score
 from diskstir.solver.models import kb2001
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config

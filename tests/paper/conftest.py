@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from paper.folders import CONFIG
 
-from diskstir.analysis.claims import load_claims
+from diskstir.paper.claims import load_claims
 from diskstir.simulation import run_to_file
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config

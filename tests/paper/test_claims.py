@@ -5,9 +5,9 @@ import pytest
 import yaml
 
 from diskstir import InputError
-from diskstir.analysis.claims import Claim, load_claims
-from diskstir.analysis.scorecard import Row, score
-from diskstir.analysis.scorecard_files import write_scorecard
+from diskstir.paper.claims import Claim, load_claims
+from diskstir.paper.scorecard import Row, score
+from diskstir.paper.scorecard_files import write_scorecard
 
 CLAIM = {"id": "one", "claim": "a speed", "paper": 800, "measure": "impact_speed"}
 

@@ -3,8 +3,8 @@
 import pytest
 from paper.folders import CONFIG
 
-from diskstir.analysis.claims import load_claims
-from diskstir.analysis.scorecard import score
+from diskstir.paper.claims import load_claims
+from diskstir.paper.scorecard import score
 
 pytestmark = pytest.mark.xdist_group("paper")
 CLAIMS = [claim for topic in load_claims(CONFIG / "claims.yaml").topics for claim in topic.claims]

@@ -6,14 +6,14 @@ import pytest
 from paper.folders import CONFIG, edited_results
 
 from diskstir import InputError, open_result
-from diskstir.analysis.model_comparison import write_comparison
-from diskstir.analysis.paper_plan import FAMILIES
-from diskstir.analysis.scorecard import score_studies
-from diskstir.analysis.studies import NotRun, Studies
 from diskstir.cli import main
-from diskstir.figures import full_disks, narrow_grids, rings
 from diskstir.figures.annotation import spread_apart
-from diskstir.figures.model_comparison import draw_comparison
+from diskstir.paper.figures import full_disks, narrow_grids, rings
+from diskstir.paper.figures.model_comparison import draw_comparison
+from diskstir.paper.model_comparison import write_comparison
+from diskstir.paper.plan import FAMILIES
+from diskstir.paper.scorecard import score_studies
+from diskstir.paper.studies import NotRun, Studies
 
 pytestmark = pytest.mark.xdist_group("paper")
 FIGURES = narrow_grids.FIGURES | full_disks.FIGURES | rings.FIGURES

@@ -7,12 +7,12 @@ from paper.folders import CONFIG
 
 from diskstir import InputError, load_run
 from diskstir.cli import main
-from diskstir.nbody.comparison import Case, measure_gap
-from diskstir.nbody.plan import SETUP, ValidationSection, own_case, reference_cases
-from diskstir.nbody.summary import read_summary, summarise_model
 from diskstir.simulation import run_to_file
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config
+from diskstir.validation.comparison import Case, measure_gap
+from diskstir.validation.plan import SETUP, ValidationSection, own_case, reference_cases
+from diskstir.validation.summary import read_summary, summarise_model
 
 REFERENCES = sorted((CONFIG / "nbody").glob("*.json"))
 FIG13 = CONFIG / "nbody" / "fig13.json"

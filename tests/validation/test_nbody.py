@@ -8,10 +8,10 @@ import xarray as xr
 from diskstir import load_run, open_result
 from diskstir.cli import main
 from diskstir.inputs.discretise import build_disk
-from diskstir.nbody.bodies import Bodies, bin_bodies, draw_bodies
-from diskstir.nbody.integration import integrate
-from diskstir.nbody.summary import read_summary
 from diskstir.physics.constants import AU, SOLAR_MASS
+from diskstir.validation.bodies import Bodies, bin_bodies, draw_bodies
+from diskstir.validation.integration import integrate
+from diskstir.validation.summary import read_summary
 
 RING = {"name": "ring", "count": 12, "between": ["0.98 au", "1.02 au"], "mass": "1e25 g"}
 START = {"e": 2e-3, "i": 1e-3}

@@ -6,10 +6,10 @@ import pytest
 from paper.folders import CONFIG
 
 from diskstir.inputs.documents import read_document
-from diskstir.nbody.comparison import QUANTITIES, Case, measure_gap
-from diskstir.nbody.summary import read_summary, summarise_model
-from diskstir.nbody.tables import TARGET
 from diskstir.simulation import run_to_file
+from diskstir.validation.comparison import QUANTITIES, Case, measure_gap
+from diskstir.validation.error_tables import TARGET
+from diskstir.validation.summary import read_summary, summarise_model
 
 pytestmark = pytest.mark.xdist_group("nbody_accuracy")
 CASES = sorted(path.stem for path in (CONFIG / "nbody").glob("*.json"))

@@ -10,7 +10,7 @@ import pytest
 import xarray as xr
 from checkout import Checkout
 
-from diskstir.analysis.paper_plan import FAMILIES
+from diskstir.paper.plan import FAMILIES
 
 TINY = ("--configfile", "config/tiny.yaml")
 FIGURES = [f"draw the figures of {family}" for family in FAMILIES]
@@ -75,7 +75,7 @@ def test_plot_style_reruns_the_figures_alone(checkout):
 
 
 def test_figure_code_reruns_its_own_figures(checkout):
-    with checkout.edited("src/diskstir/figures/rings.py", "\n\n", "\n\nEDIT = 1\n"):
+    with checkout.edited("src/diskstir/paper/figures/rings.py", "\n\n", "\n\nEDIT = 1\n"):
         assert checkout.jobs("-n", *TINY) == ["draw the figures of rings", REPORT]
 
 

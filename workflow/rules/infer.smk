@@ -1,6 +1,6 @@
 # A catalogue of observed belts, a job for each. See docs/infer.md.
 from diskstir.inference import plan as infer_plan
-from diskstir.nbody.plan import demand
+from diskstir.validation.plan import demand
 
 BELTS = infer_plan.BeltJobs(PLAN)
 INFER = f"{RESULTS}/infer"

@@ -1,7 +1,6 @@
 # The paper's debris disks again, with the newer model.
 REPEATED = [name for name in PAPER_STUDIES if name + paper_plan.REPEAT_SUFFIX in PLAN.studies]
 COMPARED = [*REPEATED, *(name + paper_plan.REPEAT_SUFFIX for name in REPEATED)]
-COMPARISON_CODE = (*paper_plan.SCORECARD_CODE, "analysis/model_comparison.py")
 COMPARISON_FILES = []
 
 
@@ -10,7 +9,7 @@ if REPEATED:
     rule model_comparison_tables:
         input:
             runs=study_inputs(*COMPARED),
-            code=sources(*COMPARISON_CODE),
+            code=command_sources("paper comparison-tables"),
         output:
             f"{RESULTS}/models/comparison.json",
             f"{RESULTS}/models/comparison.md",
@@ -34,7 +33,7 @@ if REPEATED:
             results=lambda wildcards, output: Path(output[0]).parents[1],
             claims=PAPER_VALUES,
             studies=",".join(COMPARED),
-            code=source_digest(*COMPARISON_CODE),
+            code=command_digest("paper comparison-tables"),
         message:
             "tabulate the debris disks under both models"
         shell:
@@ -44,7 +43,7 @@ if REPEATED:
     rule model_comparison_figure:
         input:
             runs=study_inputs(*COMPARED),
-            code=sources(*paper_plan.figure_code("model_comparison")),
+            code=command_sources("paper comparison-figure"),
         output:
             report(
                 f"{RESULTS}/models/comparison.png",
@@ -61,7 +60,7 @@ if REPEATED:
             results=lambda wildcards, output: Path(output[0]).parents[1],
             claims=PAPER_VALUES,
             studies=",".join(COMPARED),
-            code=source_digest(*paper_plan.figure_code("model_comparison")),
+            code=command_digest("paper comparison-figure"),
         message:
             "draw the debris disks under both models"
         shell:
@@ -73,14 +72,16 @@ if REPEATED:
         *rules.model_comparison_figure.output,
     ]
     (
-        DEFAULT_TARGETS if nbody_plan.is_asked_for("model_comparison") else OPTIONAL_TARGETS
+        DEFAULT_TARGETS
+        if validation_plan.is_asked_for("model_comparison")
+        else OPTIONAL_TARGETS
     ).extend(COMPARISON_FILES)
 
 
 rule model_comparison:
     """The paper's debris disks under kb2001 and ohtsuki2002."""
     input:
-        lambda wildcards: nbody_plan.demand(
+        lambda wildcards: validation_plan.demand(
             COMPARISON_FILES, "the config repeats no study with ohtsuki2002"
         ),
         f"{RESULTS}/{REPORT}",

@@ -1,5 +1,5 @@
 # A user's run file in REBOUND and in both models.
-OWN = nbody_plan.own_case(PLAN, VALIDATION)
+OWN = validation_plan.own_case(PLAN, VALIDATION)
 OWN_FILES = []
 
 
@@ -8,7 +8,7 @@ if OWN:
 
     rule integrate_bodies:
         input:
-            code=sources(*nbody_plan.INTEGRATION_CODE),
+            code=command_sources("nbody"),
         output:
             f"{OWN_FOLDER}/nbody.nc",
         log:
@@ -19,7 +19,7 @@ if OWN:
             runtime=lambda wildcards, attempt: 720 * attempt,
         params:
             case={"run_file": OWN.setup, "seed": VALIDATION.seed},
-            code=source_digest(*nbody_plan.INTEGRATION_CODE),
+            code=command_digest("nbody"),
         message:
             "integrate every body; {log} shows the progress"
         shell:
@@ -29,7 +29,7 @@ if OWN:
     rule summarise_bodies:
         input:
             bodies=rules.integrate_bodies.output,
-            code=sources(*nbody_plan.SUMMARY_CODE),
+            code=command_sources("validate summarise"),
         output:
             f"{OWN_FOLDER}/{OWN.name}.json",
         log:
@@ -37,7 +37,7 @@ if OWN:
         conda:
             ENVIRONMENT
         params:
-            code=source_digest(*nbody_plan.SUMMARY_CODE),
+            code=command_digest("validate summarise"),
         shell:
             "diskstir validate summarise {input.bodies:q} -o {output:q} 2> {log:q}"
 
@@ -64,7 +64,7 @@ if OWN:
                 *rules.summarise_bodies.output,
                 *expand(rules.model_own_case.output, model=OWN.run_files),
             ],
-            code=sources(*nbody_plan.COMPARISON_CODE, *nbody_plan.FIGURE_CODE),
+            code=command_sources("validate tables", "validate figures"),
         output:
             multiext(f"{OWN_FOLDER}/{OWN.name}", ".png", ".pdf"),
             multiext(f"{OWN_FOLDER}/errors", ".json", ".md", ".html"),
@@ -75,7 +75,7 @@ if OWN:
             ENVIRONMENT
         params:
             folder=lambda wildcards, output: Path(output[0]).parent,
-            code=source_digest(*nbody_plan.COMPARISON_CODE, *nbody_plan.FIGURE_CODE),
+            code=command_digest("validate tables", "validate figures"),
         message:
             "compare the models with the N-body run"
         shell:
@@ -88,6 +88,6 @@ if OWN:
 rule nbody:
     """Your own run file in REBOUND, beside both models."""
     input:
-        lambda wildcards: nbody_plan.demand(
+        lambda wildcards: validation_plan.demand(
             OWN_FILES, "name a run file, as in --config validation='{run: my.yaml}'"
         ),

@@ -1,6 +1,6 @@
 # From the paper's runs to its fits, scorecard and figures.
-from diskstir.analysis import paper_plan
-from diskstir.analysis.claims import load_claims
+from diskstir.paper import plan as paper_plan
+from diskstir.paper.claims import load_claims
 
 CLAIMS = load_claims(PLAN.locate(PLAN.section("paper", paper_plan.PaperSection).claims))
 # Figures mark the paper's values alone, so a new tolerance or note leaves them as they are.
@@ -12,7 +12,7 @@ rule scorecard:
     """The fits too, as both read the same runs."""
     input:
         runs=study_inputs(*PAPER_STUDIES),
-        code=sources(*paper_plan.SCORECARD_CODE),
+        code=command_sources("paper score"),
     output:
         f"{RESULTS}/scorecard.md",
         f"{RESULTS}/scorecard.json",
@@ -44,7 +44,7 @@ rule scorecard:
         results=lambda wildcards, output: Path(output[0]).parent,
         claims=PLAN.stage(CLAIMS.as_json()),
         studies=",".join(PAPER_STUDIES),
-        code=source_digest(*paper_plan.SCORECARD_CODE),
+        code=command_digest("paper score"),
     message:
         "fit the paper's laws and write the scorecard"
     shell:
@@ -65,7 +65,7 @@ for family, (needed, titles) in paper_plan.FAMILIES.items():
             f"figures_{family}"
         input:
             runs=study_inputs(*present),
-            code=sources(*paper_plan.figure_code(family)),
+            code=command_sources("paper figures", family=family),
         output:
             [
                 report(
@@ -86,7 +86,7 @@ for family, (needed, titles) in paper_plan.FAMILIES.items():
             family=family,
             claims=PAPER_VALUES,
             studies=",".join(present),
-            code=source_digest(*paper_plan.figure_code(family)),
+            code=command_digest("paper figures", family=family),
         message:
             "draw the figures of {params.family}"
         shell:

@@ -1,11 +1,11 @@
 # Three opt-in targets: validation, nbody and model_comparison. See docs/validation.md.
-from diskstir.nbody import plan as nbody_plan
+from diskstir.validation import plan as validation_plan
 from diskstir.sweeps.upkeep import REPORT
 
-VALIDATION = PLAN.section("validation", nbody_plan.ValidationSection)
-CASES = nbody_plan.reference_cases(PLAN, VALIDATION)
+VALIDATION = PLAN.section("validation", validation_plan.ValidationSection)
+CASES = validation_plan.reference_cases(PLAN, VALIDATION)
 CASE_FILES = [path for summary, runs in CASES.values() for path in (summary, *runs)]
-CASE_INDEXES = [PLAN.index(nbody_plan.STUDY_PREFIX + case) for case in CASES]
+CASE_INDEXES = [PLAN.index(validation_plan.STUDY_PREFIX + case) for case in CASES]
 VALIDATION_FILES = []
 
 
@@ -15,7 +15,7 @@ if CASES:
         input:
             cases=CASE_FILES,
             indexes=CASE_INDEXES,
-            code=sources(*nbody_plan.COMPARISON_CODE),
+            code=command_sources("validate tables"),
         output:
             f"{RESULTS}/validation/errors.json",
             f"{RESULTS}/validation/errors.md",
@@ -37,7 +37,7 @@ if CASES:
             ENVIRONMENT
         params:
             folder=lambda wildcards, output: Path(output[0]).parent,
-            code=source_digest(*nbody_plan.COMPARISON_CODE),
+            code=command_digest("validate tables"),
         message:
             "tabulate the errors against N-body"
         shell:
@@ -47,7 +47,7 @@ if CASES:
         input:
             cases=CASE_FILES,
             indexes=CASE_INDEXES,
-            code=sources(*nbody_plan.FIGURE_CODE),
+            code=command_sources("validate figures"),
         output:
             [
                 report(
@@ -65,22 +65,22 @@ if CASES:
             ENVIRONMENT
         params:
             folder=lambda wildcards, output: Path(output[0]).parent,
-            code=source_digest(*nbody_plan.FIGURE_CODE),
+            code=command_digest("validate figures"),
         message:
             "draw the models over the N-body runs"
         shell:
             "diskstir validate figures {params.folder:q} {input.cases:q} 2> {log:q}"
 
     VALIDATION_FILES = [*rules.validation_tables.output, *rules.validation_figures.output]
-    (DEFAULT_TARGETS if nbody_plan.is_asked_for("validation") else OPTIONAL_TARGETS).extend(
-        VALIDATION_FILES
-    )
+    (
+        DEFAULT_TARGETS if validation_plan.is_asked_for("validation") else OPTIONAL_TARGETS
+    ).extend(VALIDATION_FILES)
 
 
 rule validation:
     """Both models against every N-body reference."""
     input:
-        lambda wildcards: nbody_plan.demand(VALIDATION_FILES, "the config has no nbody_ study"),
+        lambda wildcards: validation_plan.demand(VALIDATION_FILES, "the config has no nbody_ study"),
         f"{RESULTS}/{REPORT}",
     message:
         f"see {RESULTS}/validation, and the report"

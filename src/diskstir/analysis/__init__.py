@@ -1,1 +1,5 @@
-"""Fits, derived quantities and the scorecard, made from stored results alone."""
+"""Quantities that are derived from any result."""
+
+from diskstir.moved import keep_old_paths
+
+keep_old_paths()

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from diskstir.errors import InputError
-from diskstir.inputs.arguments import blaming, quantity_argument
+from diskstir.inputs.arguments import prefix_errors, quantity_argument
 from diskstir.inputs.numbers import parse_integer
 from diskstir.inputs.text import closest, shown
 from diskstir.inputs.units import DISTANCE, TIME
@@ -89,7 +89,7 @@ def time_index(result: xr.Dataset, time: Any) -> int:
 
 def annulus_index(result: xr.Dataset, a: Any) -> int:
     """The index of the annulus that holds a semimajor axis."""
-    with blaming("a"):
+    with prefix_errors("a"):
         au = DISTANCE.number(DISTANCE.parse(a))
         outside = np.abs(result["a"].values - au) - result["width"].values / 2
         if outside.min() > 1e-9 * au:

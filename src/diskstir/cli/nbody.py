@@ -21,9 +21,9 @@ def command(
     """
     from diskstir.inputs.run import load_run
     from diskstir.inputs.units import TIME
-    from diskstir.nbody.files import simulate_directly
     from diskstir.storage.atomic import check_writable
     from diskstir.storage.results import save_result
+    from diskstir.validation.nbody import simulate_directly
 
     run = load_run(run_file)
     if output.exists() and output.samefile(run_file):

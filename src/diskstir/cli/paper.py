@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from diskstir.analysis.claims import load_claims
-from diskstir.analysis.paper_plan import FAMILIES, REPEAT_SUFFIX
-from diskstir.analysis.studies import Studies
 from diskstir.errors import InputError
+from diskstir.paper.claims import load_claims
+from diskstir.paper.plan import FAMILIES, REPEAT_SUFFIX
+from diskstir.paper.studies import Studies
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 
@@ -26,9 +26,9 @@ def _studies(results: Path, only: str | None, suffix: str = "") -> Studies:
 @app.command()
 def score(results: Results, claims_file: ClaimsFile, only: Only = None) -> None:
     """Write the fits and the scorecard into the results folder."""
-    from diskstir.analysis.fit_files import write_fits
-    from diskstir.analysis.scorecard import score_studies
-    from diskstir.analysis.scorecard_files import write_scorecard
+    from diskstir.paper.fit_files import write_fits
+    from diskstir.paper.scorecard import score_studies
+    from diskstir.paper.scorecard_files import write_scorecard
 
     studies, claims = _studies(results, only), load_claims(claims_file)
     rows = score_studies(studies, claims)
@@ -46,7 +46,7 @@ def figures(
     """Draw a family of the paper's figures into the results folder."""
     if family not in FAMILIES:
         raise InputError(f"the families of figures are {', '.join(FAMILIES)}")
-    from diskstir.figures.paper import draw_family
+    from diskstir.paper.figures.drawing import draw_family
 
     draw_family(family, _studies(results, only), load_claims(claims_file), results / "figures")
 
@@ -54,7 +54,7 @@ def figures(
 @app.command()
 def comparison_tables(results: Results, claims_file: ClaimsFile, only: Only = None) -> None:
     """Tabulate the debris disks under both models, in models/."""
-    from diskstir.analysis.model_comparison import write_comparison
+    from diskstir.paper.model_comparison import write_comparison
 
     both = _studies(results, only), _studies(results, only, REPEAT_SUFFIX)
     write_comparison(*both, load_claims(claims_file), results / "models")
@@ -63,9 +63,8 @@ def comparison_tables(results: Results, claims_file: ClaimsFile, only: Only = No
 @app.command()
 def comparison_figure(results: Results, claims_file: ClaimsFile, only: Only = None) -> None:
     """Draw eqs. (9)-(10) and the shattering times under both models, in models/."""
-    from diskstir.figures.model_comparison import draw_comparison
-    from diskstir.figures.paper import save_both
-    from diskstir.figures.style import styled
+    from diskstir.figures.style import save_both, styled
+    from diskstir.paper.figures.model_comparison import draw_comparison
 
     both = _studies(results, only), _studies(results, only, REPEAT_SUFFIX)
     with styled():

@@ -32,11 +32,11 @@ def command(
     from diskstir.analysis.selection import one_run
     from diskstir.figures.result_figure import result_figure
     from diskstir.figures.style import save
-    from diskstir.inputs.arguments import blaming
+    from diskstir.inputs.arguments import prefix_errors
     from diskstir.storage.results import open_result
 
     result = open_result(result_file)
-    with blaming(str(result_file)):
+    with prefix_errors(str(result_file)):
         result = one_run(result, run)
     output = output or result_file.with_suffix(".png")
     if output.suffix.lower() not in _SUFFIXES:

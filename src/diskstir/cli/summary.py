@@ -23,14 +23,14 @@ def command(
 ) -> None:
     """Describe a result: its run, each batch's state, and where small bodies shatter."""
     from diskstir.analysis.selection import one_run, runs_of, time_index
-    from diskstir.inputs.arguments import blaming
+    from diskstir.inputs.arguments import prefix_errors
     from diskstir.storage.results import open_result
 
     result = open_result(result_file)
     if run is None and (runs := runs_of(result)):
         _print_runs(runs, time)
         return
-    with blaming(str(result_file)):
+    with prefix_errors(str(result_file)):
         result = one_run(result, run)
     index = -1 if time is None else time_index(result, time)
     print_facts(_facts(result, index))

@@ -6,8 +6,13 @@ from typing import Annotated
 import typer
 
 from diskstir.errors import InputError
-from diskstir.nbody.comparison import Case
-from diskstir.nbody.summary import read_summary, summarise_bodies, summarise_model, write_summary
+from diskstir.validation.comparison import Case
+from diskstir.validation.summary import (
+    read_summary,
+    summarise_bodies,
+    summarise_model,
+    write_summary,
+)
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 
@@ -24,7 +29,7 @@ def summarise(
     output: Annotated[Path, typer.Option("--output", "-o", help="The JSON file to write.")],
 ) -> None:
     """Reduce an N-body result to a small reference."""
-    from diskstir.nbody.files import read_bodies
+    from diskstir.validation.nbody import read_bodies
 
     if output.suffix != ".json":
         raise InputError(f"{output}: a summary's name ends in .json")
@@ -34,7 +39,7 @@ def summarise(
 @app.command()
 def tables(folder: Folder, files: Files) -> None:
     """Write the models' errors."""
-    from diskstir.nbody.tables import write_tables
+    from diskstir.validation.error_tables import write_tables
 
     write_tables(_cases(files), folder)
 
@@ -42,9 +47,8 @@ def tables(folder: Folder, files: Files) -> None:
 @app.command()
 def figures(folder: Folder, files: Files) -> None:
     """Draw the models over each case, as CASE.png and CASE.pdf."""
-    from diskstir.figures.paper import save_both
-    from diskstir.figures.style import styled
-    from diskstir.figures.validation import draw_case
+    from diskstir.figures.style import save_both, styled
+    from diskstir.validation.figure import draw_case
 
     for case in _cases(files):
         with styled():

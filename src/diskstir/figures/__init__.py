@@ -1,1 +1,1 @@
-"""Figures, a module per family, in the one style of `style`."""
+"""Plots for any result, and the style of all figures."""

@@ -1,4 +1,4 @@
-"""What the paper's figures share: labels on curves, axes, and the marks of the paper's values."""
+"""The parts of figures with fixed margins: labels on curves, ticks and legends."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
-from diskstir.figures.style import BLACK, THRESHOLD
+from diskstir.figures.style import BLACK, COLUMN, THRESHOLD, literal
 
 SPEED_LABEL = r"$V$ (m s$^{-1}$)"
 HEIGHT_LABEL = r"$H$ (au)"
@@ -18,15 +18,6 @@ TIME_LABEL = "Time (yr)"
 DISTANCE_LABEL = r"$a$ (au)"
 LABELS = {"velocity": SPEED_LABEL, "scale_height": HEIGHT_LABEL}
 
-PAPER: dict[str, Any] = {
-    "marker": "*",
-    "markersize": 8.5,
-    "markeredgewidth": 0.5,
-    "markeredgecolor": BLACK,
-    "linestyle": "none",
-    "zorder": 5,
-}
-"""A value from the paper, filled with the colour of the curve that it belongs to."""
 OPEN: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "linestyle": "none", "zorder": 4}
 CLEAR_GROUND: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "pad": 0.3}
 """A box behind text that a threshold's line would cross."""
@@ -54,10 +45,6 @@ def set_title(figure: Figure, text: str) -> None:
 def key(label: str, **style: Any) -> Line2D:
     """A legend's entry that stands for several artists."""
     return Line2D([], [], label=label, **{"color": BLACK, **style})
-
-
-def paper_key(label: str) -> Line2D:
-    return key(label, markerfacecolor="white", **PAPER)
 
 
 def legend_below(figure: Figure, keys: Sequence[Line2D], columns: int = 3) -> None:
@@ -140,3 +127,9 @@ def spread_apart(positions: np.ndarray, gap: float) -> np.ndarray:
 
 def corner_text(axes: Axes, text: str) -> None:
     axes.text(0.04, 0.94, text, transform=axes.transAxes, va="top", bbox=CLEAR_GROUND, zorder=1.5)
+
+
+def notice(text: str) -> Figure:
+    figure = Figure(figsize=(COLUMN, 1.0))
+    figure.text(0.5, 0.5, literal(text), ha="center", va="center", wrap=True)
+    return figure

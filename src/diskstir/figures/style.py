@@ -90,3 +90,7 @@ def save(figure: Figure, *paths: str | os.PathLike[str]) -> None:
             undated = {"CreationDate": None} if Path(path).suffix.lower() == ".pdf" else None
             with atomic_path(path) as temporary:
                 figure.savefig(temporary, metadata=undated)
+
+
+def save_both(figure: Figure, stem: Path) -> None:
+    save(figure, f"{stem}.png", f"{stem}.pdf")

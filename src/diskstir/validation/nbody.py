@@ -11,12 +11,12 @@ import xarray as xr
 from diskstir.errors import InputError
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import Run, load_run
-from diskstir.nbody.bodies import Bodies, bin_bodies
-from diskstir.nbody.integration import integrate
 from diskstir.physics.constants import AU, YEAR
 from diskstir.storage.layout import FORMAT_VERSION, Result, result_values
 from diskstir.storage.provenance import code_attributes
 from diskstir.storage.results import as_dataset, open_result
+from diskstir.validation.bodies import Bodies, bin_bodies
+from diskstir.validation.integration import integrate
 
 MODEL = "nbody"
 

@@ -4,10 +4,11 @@ import math
 from dataclasses import asdict
 from pathlib import Path
 
-from diskstir.analysis.fits import PIVOTS, Fit, ShatteringTime, all_fits, shattering_table
 from diskstir.analysis.power_law import Estimate
-from diskstir.analysis.studies import Studies
-from diskstir.analysis.tables import BLANK, three_digits, write_json, write_text
+from diskstir.analysis.tables import BLANK, three_digits, write_json
+from diskstir.paper.fits import PIVOTS, Fit, ShatteringTime, all_fits, shattering_table
+from diskstir.paper.studies import Studies
+from diskstir.storage.atomic import write_text
 from diskstir.sweeps.pages import table_page
 
 EXPONENT_NAMES = {"radius": "Exponent of r", "distance": "Exponent of a", "x": "Exponent of x"}

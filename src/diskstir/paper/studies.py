@@ -1,26 +1,19 @@
 """The paper's studies in a results folder, and the few ways in which the paper reads a run."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
 from diskstir.errors import InputError
 from diskstir.solver.disk import Array
-from diskstir.storage.layout import FORMAT_VERSION
 from diskstir.sweeps.study import INDEX, Member, open_study
 
 CENTRAL_ANNULI = 4
-_NEEDED = (
-    *("time", "a", "width", "mass", "radius", "placed", "star_mass"),
-    *("e", "i", "number", "velocity", "scale_height", "surface_density"),
-)
 
 
 class NotRun(LookupError):
@@ -40,17 +33,8 @@ class StoredRun:
 
     @cached_property
     def stored(self) -> dict[str, Array]:
-        """The variables that the paper needs; without xarray this takes a third of the time."""
-        with (
-            suppress(OSError, AttributeError, LookupError),
-            netCDF4.Dataset(self.member.path) as file,
-        ):
-            if file.format_version == FORMAT_VERSION:
-                file.set_auto_maskandscale(False)
-                return {name: file[name][...] for name in _NEEDED}
-        # The usual reader takes other formats, or says what is wrong with the file.
-        result = self.member.open()
-        return {name: result[name].values for name in _NEEDED}
+        """The file's variables as plain arrays, in their stored units."""
+        return {str(name): each.values for name, each in self.member.open().variables.items()}
 
     @property
     def time(self) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from diskstir.analysis.studies import NotRun, StoredRun
+from diskstir.paper.studies import NotRun, StoredRun
 from diskstir.physics.orbits import hill_factor
 from diskstir.solver.disk import Array
 

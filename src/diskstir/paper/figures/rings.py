@@ -10,11 +10,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from diskstir.analysis.claims import Claims
-from diskstir.analysis.hill_units import Ring, cold_ring, departure, hot_ring
-from diskstir.analysis.studies import NotRun, Studies
 from diskstir.figures import annotation as notes
-from diskstir.figures.annotation import OPEN, PAPER
+from diskstir.figures.annotation import OPEN
 from diskstir.figures.style import (
     BLACK,
     COLOURS,
@@ -24,6 +21,10 @@ from diskstir.figures.style import (
     literal,
     ordered_colours,
 )
+from diskstir.paper.claims import Claims
+from diskstir.paper.figures.marks import PAPER, paper_key
+from diskstir.paper.hill_units import Ring, cold_ring, departure, hot_ring
+from diskstir.paper.studies import NotRun, Studies
 
 _WIDTH = 5.6
 _BAND: dict[str, Any] = {"color": GREY, "alpha": 0.15, "linewidth": 0}
@@ -161,7 +162,7 @@ def _mark_paper(axes: Axes, claims: Claims, study: str, place: dict, colours: di
     small = claims.find("small_bodies", study=study, **place)
     for claim in small:
         axes.plot(0, claim.middle, color=colours.get(claim.at["time"], "white"), **PAPER)
-    keys += [notes.paper_key("paper: small bodies")] * bool(small)
+    keys += [paper_key("paper: small bodies")] * bool(small)
     if not place:
         return keys
     for claim in claims.find("large_bodies", **place):

@@ -3,16 +3,17 @@
 import math
 from pathlib import Path
 
-from diskstir.analysis.claims import Claims
-from diskstir.analysis.fit_files import TIME_HEADER, place_cells, time_cell
-from diskstir.analysis.fits import shattering_table
-from diskstir.analysis.measures import debris_disks
-from diskstir.analysis.paper_plan import NEWER_MODEL
-from diskstir.analysis.scorecard import MEASURES, NOT_RUN, Row, score_studies
-from diskstir.analysis.scorecard_files import value_cells
-from diskstir.analysis.studies import Studies
-from diskstir.analysis.tables import BLANK, markdown_table, three_digits, write_json, write_text
+from diskstir.analysis.tables import BLANK, markdown_table, three_digits, write_json
 from diskstir.inputs.run import PAPER_MODEL
+from diskstir.paper.claims import Claims
+from diskstir.paper.fit_files import TIME_HEADER, place_cells, time_cell
+from diskstir.paper.fits import shattering_table
+from diskstir.paper.measures import debris_disks
+from diskstir.paper.plan import NEWER_MODEL
+from diskstir.paper.scorecard import MEASURES, NOT_RUN, Row, score_studies
+from diskstir.paper.scorecard_files import value_cells
+from diskstir.paper.studies import Studies
+from diskstir.storage.atomic import write_text
 from diskstir.sweeps.pages import table_page
 
 _MODELS = [PAPER_MODEL, NEWER_MODEL]

@@ -8,7 +8,7 @@ from diskstir.inputs.sections import Section
 
 
 class Family(NamedTuple):
-    """Figures that one job draws, from the module of this name in diskstir.figures."""
+    """Figures that one job draws, from the module of this name in diskstir.paper.figures."""
 
     studies: tuple[str, ...]
     titles: dict[int, str]
@@ -52,23 +52,6 @@ STUDIES = sorted({"cold_start", *(name for family in FAMILIES.values() for name 
 NEWER_MODEL = "ohtsuki2002"
 REPEAT_SUFFIX = f"_{NEWER_MODEL}"
 """Ends the name of each study that repeats one of the paper's."""
-
-FIT_CODE = tuple(
-    f"analysis/{module}.py"
-    for module in ("studies", "claims", "hill_units", "fits", "crossing", "power_law")
-)
-TABLE_CODE = ("analysis/tables.py", "sweeps/pages.py")
-SCORECARD_CODE = (
-    *FIT_CODE,
-    *TABLE_CODE,
-    *("analysis/measures", "analysis/scorecard*.py", "analysis/fit_files.py"),
-)
-STYLE_CODE = ("figures/style.py", "figures/annotation.py", "figures/paper.py")
-
-
-def figure_code(module: str) -> tuple[str, ...]:
-    """The files, under the package, that decide what a module's figures show."""
-    return (*FIT_CODE, *STYLE_CODE, "figures/paper_laws.py", f"figures/{module}.py")
 
 
 class PaperSection(Section):

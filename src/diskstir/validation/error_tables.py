@@ -5,8 +5,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from diskstir.analysis.tables import markdown_table, signed_percent, write_json, write_text
-from diskstir.nbody.comparison import (
+from diskstir.analysis.tables import markdown_table, signed_percent, write_json
+from diskstir.storage.atomic import write_text
+from diskstir.sweeps.pages import table_page
+from diskstir.validation.comparison import (
     FARTHEST,
     FEWEST_BODIES,
     GAP,
@@ -16,7 +18,6 @@ from diskstir.nbody.comparison import (
     measure_gap,
     sampling_noise,
 )
-from diskstir.sweeps.pages import table_page
 
 TARGET = 0.10
 _ERRORS = (

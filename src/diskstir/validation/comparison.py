@@ -6,10 +6,10 @@ import numpy as np
 
 from diskstir.errors import InputError
 from diskstir.inputs.discretise import bodies_per_annulus
-from diskstir.nbody.summary import Summary, weighted_rms
 from diskstir.physics.constants import AU
 from diskstir.physics.orbits import hill_factor
 from diskstir.solver.disk import Array
+from diskstir.validation.summary import Summary, weighted_rms
 
 FEWEST_BODIES = 50
 """The rms of fewer bodies is mostly chance."""

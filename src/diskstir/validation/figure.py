@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from diskstir.figures import annotation as notes
-from diskstir.figures.paper import notice
 from diskstir.figures.style import (
     BLACK,
     BLUE,
@@ -21,9 +20,9 @@ from diskstir.figures.style import (
     VERMILION,
     literal,
 )
-from diskstir.nbody.comparison import FEWEST_BODIES, Case, sampling_noise
-from diskstir.nbody.summary import Census, weighted_rms
 from diskstir.physics.constants import AU
+from diskstir.validation.comparison import FEWEST_BODIES, Case, sampling_noise
+from diskstir.validation.summary import Census, weighted_rms
 
 _TOTALS = {"e": "rms $e$", "i": "rms $i$ (rad)", "spread": "Standard deviation of $a$ (au)"}
 _PROFILES = (_TOTALS["e"], _TOTALS["i"], r"$\Sigma$ (g cm$^{-2}$)")
@@ -40,7 +39,7 @@ _FEWEST_FOR_RMS = 3
 def draw_case(case: Case) -> Figure:
     """Two rows for each swarm."""
     if not case.swarms:
-        return notice(f"{case.name} has no population of {FEWEST_BODIES} bodies to compare.")
+        return notes.notice(f"{case.name} has no population of {FEWEST_BODIES} bodies to compare.")
     figure = notes.new_figure(9.0, 5.0 * len(case.swarms) + 0.9, left=0.8, across=0.38)
     figure.subplots_adjust(hspace=0.42, top=1 - 0.6 / figure.get_figheight())
     rows = figure.subplots(2 * len(case.swarms), 3)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from diskstir.analysis.hill_units import Ring, cold_ring, departure, hot_ring
-from diskstir.analysis.studies import NotRun, StoredRun, Studies
+from diskstir.paper.hill_units import Ring, cold_ring, departure, hot_ring
+from diskstir.paper.studies import NotRun, StoredRun, Studies
 
 FLAT_WITHIN = 0.05
 """A plateau ends where the profile falls this far below its level at the large bodies."""

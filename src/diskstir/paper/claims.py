@@ -10,7 +10,7 @@ from diskstir.errors import InputError
 from diskstir.inputs.documents import read_document
 from diskstir.inputs.fields import Number, listed, quantity
 from diskstir.inputs.numbers import parse_number
-from diskstir.inputs.sections import KeyFault, Section, validate
+from diskstir.inputs.sections import InvalidKeyError, Section, validate
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import SPEED
 from diskstir.physics.constants import METRE
@@ -66,7 +66,7 @@ class Claim(Section):
     tolerance: Annotated[Any, BeforeValidator(_tolerance), PlainSerializer(str)] = Field(
         Tolerance("report"), description="25%, 0.05, below, above, below 3 or report."
     )
-    measure: str = Field(description="A function in diskstir.analysis.measures.")
+    measure: str = Field(description="A function in diskstir.paper.measures.")
     at: dict[str, Annotated[float | str, BeforeValidator(_argument)]] = Field(
         {}, description="Its arguments, in yr, au and km."
     )
@@ -104,7 +104,7 @@ class Claims(Section):
     def _check(self) -> Self:
         names = [claim.id for topic in self.topics for claim in topic.claims]
         if twice := [name for name in names if names.count(name) > 1]:
-            raise KeyFault("topics", f"the id {shown(twice[0])} names two claims")
+            raise InvalidKeyError("topics", f"the id {shown(twice[0])} names two claims")
         return self
 
     @property

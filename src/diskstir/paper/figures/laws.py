@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from diskstir.analysis.claims import Claims
-from diskstir.analysis.fits import PIVOTS
+from diskstir.paper.claims import Claims
+from diskstir.paper.fits import PIVOTS
 
 
 @dataclass(frozen=True)

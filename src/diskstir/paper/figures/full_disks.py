@@ -10,13 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from diskstir.analysis.claims import Claims
-from diskstir.analysis.fits import FULL_DISKS
-from diskstir.analysis.studies import NotRun, StoredRun, Studies
 from diskstir.figures import annotation as notes
-from diskstir.figures.annotation import LABELS, OPEN, PAPER
-from diskstir.figures.paper_laws import Law, single_size_laws
+from diskstir.figures.annotation import LABELS, OPEN
 from diskstir.figures.style import BLACK, DASHED, VERMILION, ordered_colours
+from diskstir.paper.claims import Claims
+from diskstir.paper.figures.laws import Law, single_size_laws
+from diskstir.paper.figures.marks import PAPER, paper_key
+from diskstir.paper.fits import FULL_DISKS
+from diskstir.paper.studies import NotRun, StoredRun, Studies
 
 _WIDTH, _PANEL_HEIGHT = 5.2, 2.7
 _VISIBLE_RISE = 1.08
@@ -104,7 +105,7 @@ def _mark_narrow_laws(
         for grid in narrow:
             speed = law.speed(**grid.member.values)
             axes.plot(grid["distance"], speed, color=colours.get(law.time, "white"), **PAPER)
-    return [notes.paper_key("paper: law of the narrow grids")] * bool(laws and narrow)
+    return [paper_key("paper: law of the narrow grids")] * bool(laws and narrow)
 
 
 def _mark_shattering(

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 
-from diskstir.analysis.claims import BOUNDS, Claim, Claims, load_claims
-from diskstir.analysis.measures import appendix, debris_disks, formulae
-from diskstir.analysis.studies import NotRun, Studies
 from diskstir.errors import InputError
 from diskstir.inputs.text import closest, shown
+from diskstir.paper.claims import BOUNDS, Claim, Claims, load_claims
+from diskstir.paper.measures import appendix, debris_disks, formulae
+from diskstir.paper.studies import NotRun, Studies
 
 PASS, MISS, REPORT, NOT_RUN = VERDICTS = ("pass", "miss", "report", "not run")
 

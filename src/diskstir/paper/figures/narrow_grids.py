@@ -9,13 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from diskstir.analysis.claims import Claims
-from diskstir.analysis.fits import EARLY
-from diskstir.analysis.studies import StoredRun, Studies
 from diskstir.figures import annotation as notes
-from diskstir.figures.annotation import LABELS, PAPER
-from diskstir.figures.paper_laws import Law, distribution_laws, single_size_laws
+from diskstir.figures.annotation import LABELS
 from diskstir.figures.style import BLACK, PAGE, ordered_colours
+from diskstir.paper.claims import Claims
+from diskstir.paper.figures.laws import Law, distribution_laws, single_size_laws
+from diskstir.paper.figures.marks import PAPER, paper_key
+from diskstir.paper.fits import EARLY
+from diskstir.paper.studies import StoredRun, Studies
 
 _ROW_HEIGHT = 2.05
 _VISIBLE_RISE = 1.03
@@ -26,7 +27,7 @@ def single_size(radius: float, studies: Studies, claims: Claims) -> Figure:
     figure, rows = _rows_by_distance(runs, 2, shared=False)
     colours = _colours(runs, "x")
     laws = single_size_laws(claims, radius)
-    keys = [notes.paper_key(_law_label(laws))] if laws else []
+    keys = [paper_key(_law_label(laws))] if laws else []
     shatters = max(run.centre("velocity")[-1] for run in runs) > claims.threshold / 2
     for distance, (left, right) in rows.items():
         here = [run for run in runs if run["distance"] == distance]
@@ -63,7 +64,7 @@ def distribution(studies: Studies, claims: Claims) -> Figure:
     notes.set_title(
         figure, r"Small bodies of a size distribution; curves are labelled with $r_{\max}$ in km"
     )
-    keys = [notes.paper_key(_law_label(laws[x], f", $x = {x:g}$")) for x in densities if laws[x]]
+    keys = [paper_key(_law_label(laws[x], f", $x = {x:g}$")) for x in densities if laws[x]]
     notes.legend_below(figure, [*keys, threshold], columns=2)
     return figure
 
@@ -98,7 +99,7 @@ def mass_spacing(studies: Studies, claims: Claims) -> Figure:
     notes.set_title(
         figure, r"Small bodies at several mass resolutions; curves are labelled with $\delta$"
     )
-    notes.legend_below(figure, [notes.paper_key("paper")] * bool(marks) + keys)
+    notes.legend_below(figure, [paper_key("paper")] * bool(marks) + keys)
     return figure
 
 

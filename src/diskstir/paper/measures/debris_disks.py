@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from diskstir.analysis import fits
 from diskstir.analysis.crossing import last_crossing
-from diskstir.analysis.fits import EARLY, FULL_DISKS, LATE
-from diskstir.analysis.studies import NotRun, StoredRun, Studies
+from diskstir.paper import fits
+from diskstir.paper.fits import EARLY, FULL_DISKS, LATE
+from diskstir.paper.studies import NotRun, StoredRun, Studies
 from diskstir.physics.starlight import covering_fraction
 
 

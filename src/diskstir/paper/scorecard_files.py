@@ -4,8 +4,6 @@ import math
 from itertools import groupby
 from pathlib import Path
 
-from diskstir.analysis.claims import BOUNDS
-from diskstir.analysis.scorecard import MISS, NOT_RUN, PASS, VERDICTS, Row
 from diskstir.analysis.tables import (
     BLANK,
     markdown_table,
@@ -13,8 +11,10 @@ from diskstir.analysis.tables import (
     signed_percent,
     three_digits,
     write_json,
-    write_text,
 )
+from diskstir.paper.claims import BOUNDS
+from diskstir.paper.scorecard import MISS, NOT_RUN, PASS, VERDICTS, Row
+from diskstir.storage.atomic import write_text
 from diskstir.sweeps.pages import table_page
 
 TITLE = "Scorecard against Kenyon & Bromley (2001)"

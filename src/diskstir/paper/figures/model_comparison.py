@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from diskstir.analysis import fits
-from diskstir.analysis.claims import Claims
-from diskstir.analysis.fits import EARLY, LATE, PIVOTS
-from diskstir.analysis.paper_plan import NEWER_MODEL
-from diskstir.analysis.studies import NotRun, Studies
 from diskstir.figures import annotation as notes
-from diskstir.figures.annotation import PAPER
-from diskstir.figures.paper_laws import distribution_laws
 from diskstir.figures.style import BLACK, BLUE, DASHED, PAGE, SOLID, VERMILION
 from diskstir.inputs.run import PAPER_MODEL
+from diskstir.paper import fits
+from diskstir.paper.claims import Claims
+from diskstir.paper.figures.laws import distribution_laws
+from diskstir.paper.figures.marks import PAPER, paper_key
+from diskstir.paper.fits import EARLY, LATE, PIVOTS
+from diskstir.paper.plan import NEWER_MODEL
+from diskstir.paper.studies import NotRun, Studies
 
 _STYLES: dict[str, dict[str, Any]] = {
     PAPER_MODEL: {"color": VERMILION, "linestyle": DASHED, "marker": "s"},
@@ -38,7 +38,7 @@ def draw_comparison(old: Studies, new: Studies, claims: Claims) -> Figure:
     _draw_times(figure.add_subplot(cells[2, :]), models, claims)
     notes.set_title(figure, "Small bodies of a size distribution under both models")
     keys = [notes.key(model, **style) for model, style in _STYLES.items()]
-    keys += [notes.key("paper: eqs. (9)-(10)", **_LAW), notes.paper_key("paper: times")]
+    keys += [notes.key("paper: eqs. (9)-(10)", **_LAW), paper_key("paper: times")]
     notes.legend_below(figure, keys, columns=4)
     return figure
 

@@ -1,7 +1,6 @@
 """What the workflow must know of the validation before any job; quick to import."""
 
 import json
-import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,11 +8,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from diskstir.analysis.paper_plan import STYLE_CODE, TABLE_CODE
 from diskstir.errors import InputError
 from diskstir.inputs.fields import Integer, within
 from diskstir.inputs.run import load_run
 from diskstir.inputs.sections import Section
+from diskstir.storage.names import folder_name
 from diskstir.sweeps.entry import short_errors
 from diskstir.sweeps.plan import Plan
 
@@ -22,10 +21,6 @@ MODELS = {"kb2001": False, "ohtsuki2002": True}
 """Those that a user's own case is run with, and whether each spreads."""
 SETUP = ("star", "grid", "populations", "times")
 """The keys of a run that matter to N-body."""
-INTEGRATION_CODE = ("nbody/bodies.py", "nbody/integration.py", "nbody/files.py")
-SUMMARY_CODE = ("nbody/bodies.py", "nbody/summary.py")
-COMPARISON_CODE = (*SUMMARY_CODE, "nbody/comparison.py", "nbody/tables.py", *TABLE_CODE)
-FIGURE_CODE = (*SUMMARY_CODE, "nbody/comparison.py", *STYLE_CODE, "figures/validation.py")
 
 
 class ValidationSection(Section):
@@ -72,7 +67,7 @@ def own_case(plan: Plan, section: ValidationSection) -> OwnCase | None:
     setup = {key: resolved[key] for key in SETUP}
     runs = {model: {**setup, "model": model, "spreading": MODELS[model]} for model in MODELS}
     return OwnCase(
-        name=re.sub(r"[^A-Za-z0-9_-]+", "_", path.stem).strip("_-")[:50] or "case",
+        name=folder_name(path, fallback="case"),
         setup=plan.stage(json.dumps(setup, sort_keys=True)),
         run_files={model: plan.stage(json.dumps(runs[model], sort_keys=True)) for model in runs},
     )

@@ -11,9 +11,9 @@ from diskstir.errors import DiskstirError, InputError, SolverError
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import Run
 from diskstir.inputs.units import TIME
-from diskstir.nbody.bodies import Bodies, draw_bodies
 from diskstir.physics.orbits import hill_factor, orbital_frequency
 from diskstir.solver.disk import Array
+from diskstir.validation.bodies import Bodies, draw_bodies
 
 STEPS_PER_ORBIT = 40
 SOFTENING = 0.002

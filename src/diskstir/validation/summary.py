@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from diskstir.analysis.tables import write_text
 from diskstir.errors import InputError
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.documents import read_document
 from diskstir.inputs.run import Run, load_run
-from diskstir.nbody.bodies import Bodies, bin_bodies
-from diskstir.nbody.plan import SETUP
 from diskstir.physics.constants import AU
 from diskstir.solver.disk import Array
+from diskstir.storage.atomic import write_text
 from diskstir.storage.results import open_result
+from diskstir.validation.bodies import Bodies, bin_bodies
+from diskstir.validation.plan import SETUP
 
 FORMAT_VERSION = 1
 _DIGITS = 4

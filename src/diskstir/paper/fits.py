@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from diskstir.analysis.crossing import first_crossing
 from diskstir.analysis.power_law import PowerLaw, fit_power_law
-from diskstir.analysis.studies import NotRun, StoredRun, Studies
+from diskstir.paper.studies import NotRun, StoredRun, Studies
 from diskstir.solver.disk import Array
 
 PIVOTS = {"radius": 100.0, "distance": 70.0, "x": 1.0}
