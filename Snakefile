@@ -26,7 +26,8 @@ rule all:
     """Everything that the config asks for, and the report."""
     default_target: True
     input:
-        rules.contents.input,
+        PLAN.files_of_runs(STUDIES),
+        report_contents,
         rules.make_report.output,
     message:
         f"the results are in {RESULTS}; open {REPORT} there"

@@ -1,9 +1,9 @@
 # What every rule file may use. See "Adding rules" in docs/workflow.md.
 from pathlib import Path
 
-from diskstir.sweeps.entry import existing, plan_for, same_config, short_errors
+from diskstir.sweeps.entry import demand, plan_for, same_config, short_errors
+from diskstir.sweeps.folder import REPORT, ResultsFolder
 from diskstir.sweeps.sources import command_digest, command_sources, source_digest, sources
-from diskstir.sweeps.upkeep import Upkeep
 
 PLAN = plan_for(workflow)
 RESULTS = PLAN.results
@@ -11,23 +11,41 @@ ROOT = Path(str(workflow.basedir))
 ENVIRONMENT = str(ROOT / "environment.yml")
 study_inputs = PLAN.study_inputs
 
+RULE_FILES = ["paper", "validation", "infer"] if PLAN.config.is_paper else ["infer"]
+
 DEFAULT_TARGETS = []
 OPTIONAL_TARGETS = []
+FILES_OF_TARGET = {}
 
-RULE_FILES = ["paper", "validation"] if PLAN.config.is_paper else []
-RULE_FILES = [n for n in [*RULE_FILES, "infer"] if (ROOT / f"workflow/rules/{n}.smk").exists()]
 
-UPKEEP = Upkeep(PLAN)
+def add_optional(target, files):
+    """Put files in the report when `target` is asked for, and keep them current from then on."""
+    OPTIONAL_TARGETS.extend(files)
+    FILES_OF_TARGET.setdefault(target, []).extend(files)
+
+
+def report_contents(wildcards):
+    """An input function, since Snakemake knows its targets only after it has read the rules."""
+    targets = workflow.dag_settings.targets
+    asked = {path for target in targets for path in FILES_OF_TARGET.get(target, ())}
+    optional = [path for path in OPTIONAL_TARGETS if path in asked or Path(path).exists()]
+    return [*DEFAULT_TARGETS, *optional]
+
+
+FOLDER = ResultsFolder(PLAN)
+with short_errors():
+    FOLDER.check()
+logger.info(f"Results folder: {RESULTS}")
 
 
 onstart:
     with short_errors():
-        UPKEEP.start()
+        FOLDER.start()
 
 
 onsuccess:
-    UPKEEP.finish()
+    FOLDER.finish()
 
 
 onerror:
-    UPKEEP.finish()
+    FOLDER.finish()

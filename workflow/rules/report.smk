@@ -1,8 +1,3 @@
-from diskstir.sweeps.upkeep import REPORT
-
-TARGETS = [*DEFAULT_TARGETS, *existing(OPTIONAL_TARGETS)]
-
-
 report: "../report/workflow.rst"
 
 
@@ -10,7 +5,7 @@ rule contents:
     """Everything but the report."""
     input:
         PLAN.files_of_runs(STUDIES),
-        TARGETS,
+        report_contents,
     message:
         f"the results are in {RESULTS}"
 
@@ -18,7 +13,7 @@ rule contents:
 rule make_report:
     """A job, so that the report is made whenever, and only when, its contents change."""
     input:
-        contents=TARGETS,
+        contents=report_contents,
         captions=sorted(map(str, (ROOT / "workflow" / "report").glob("*.rst"))),
         style=ROOT / "workflow" / "report" / "style.css",
     output:

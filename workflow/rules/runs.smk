@@ -146,7 +146,7 @@ rule prune:
         deleted=f"{RESULTS}/logs/prune.log",
     localrule: True
     run:
-        Path(log.deleted).write_text("".join(f"{path}\n" for path in UPKEEP.prune()))
+        Path(log.deleted).write_text("".join(f"{path}\n" for path in FOLDER.prune()))
 
 
 if STUDIES:

@@ -149,6 +149,9 @@ class Config(_AboveRuns):
         description="Gives each study a combined file, power-law fits and an overview. "
         "Off by default where there is a `paper` section.",
     )
+    overwrite: Switch = Field(
+        False, description="Allows the results of another config in the same folder to be removed."
+    )
     max_ranks: Ranks = Field(32, description="The most MPI ranks for one run.")
     bases: dict[str, Changes] = Field({}, description="Runs that studies share, by name.")
     studies: dict[str, Study] = Field({}, description="The studies, by name.")

@@ -2,12 +2,12 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from diskstir.errors import DiskstirError
+from diskstir.errors import DiskstirError, InputError
 from diskstir.sweeps.jobs import use_own_commands
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import FILE_KEY, read_config
@@ -34,11 +34,15 @@ def plan_for(workflow: Any) -> Plan:
 
 def same_config(plan: Plan) -> list[str]:
     """The `--config` entries that give this plan again."""
-    files = [str(path) for path in plan.reading.files]
-    entries = ({FILE_KEY: files} if files else {}) | plan.reading.overrides
+    files = [str(path) for path in plan.loaded.files]
+    entries = ({FILE_KEY: files} if files else {}) | plan.loaded.overrides
     # The spaces keep Snakemake from stripping the quotes off a text.
     return [f"{key}= {json.dumps(value, ensure_ascii=False)} " for key, value in entries.items()]
 
 
-def existing(paths: Iterable[str]) -> list[str]:
-    return [path for path in paths if Path(path).exists()]
+def demand(files: list[str], advice: str) -> list[str]:
+    """Return an optional target's `files`; if it has none, end the workflow with `advice`."""
+    with short_errors():
+        if not files:
+            raise InputError(advice)
+    return files

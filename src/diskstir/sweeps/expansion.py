@@ -14,7 +14,7 @@ from diskstir.inputs.text import closest, shown
 from diskstir.sweeps import limits
 from diskstir.sweeps.config import Study
 from diskstir.sweeps.keys import scale_key, set_keys, value_at
-from diskstir.sweeps.reading import Reading
+from diskstir.sweeps.reading import LoadedConfig
 from diskstir.sweeps.values import Value, read_value, run_name
 
 
@@ -27,13 +27,13 @@ class Point:
     run: Run
 
 
-def expand_studies(reading: Reading) -> dict[str, list[Point]]:
+def expand_studies(loaded: LoadedConfig) -> dict[str, list[Point]]:
     """Every study's runs. Raises InputError at the first that cannot be run."""
-    total = sum(map(_size, reading.studies.values()))
+    total = sum(map(_size, loaded.studies.values()))
     if total > limits.RUNS:
         problem = f"{total:,} runs are above the limit of {limits.RUNS:,}"
-        raise InputError(f"{reading.origin}: axes: {problem}")
-    return {name: _Expansion(reading, name).points() for name in sorted(reading.studies)}
+        raise InputError(f"{loaded.origin}: axes: {problem}")
+    return {name: _Expansion(loaded, name).points() for name in sorted(loaded.studies)}
 
 
 def _size(study: Study) -> int:
@@ -41,9 +41,9 @@ def _size(study: Study) -> int:
 
 
 class _Expansion:
-    def __init__(self, reading: Reading, name: str) -> None:
-        self.reading, self.name, self.study = reading, name, reading.studies[name]
-        self.origin = reading.origin + ("" if reading.config.lone_study else f": studies.{name}")
+    def __init__(self, loaded: LoadedConfig, name: str) -> None:
+        self.loaded, self.name, self.study = loaded, name, loaded.studies[name]
+        self.origin = loaded.origin + ("" if loaded.config.lone_study else f": studies.{name}")
 
     def points(self) -> list[Point]:
         base = self._base()
@@ -54,12 +54,12 @@ class _Expansion:
             if points.setdefault(point.name.lower(), point) is not point:
                 problem = f"two runs would be {point.name}; is a value there twice?"
                 raise InputError(f"{self.origin}: axes: {problem}")
-        if self.reading.config.summaries:
+        if self.loaded.config.summaries:
             self._check_combined_size([point.run for point in points.values()])
         return sorted(points.values(), key=lambda point: point.name)
 
     def _base(self) -> dict[str, Any]:
-        base, bases = self.study.base, self.reading.config.bases
+        base, bases = self.study.base, self.loaded.config.bases
         try:
             if isinstance(base, str):
                 base = bases[base] if base in bases else self._run_file(base)
@@ -68,14 +68,14 @@ class _Expansion:
         base = copy.deepcopy(base)
         try:
             set_keys(base, self.study.set)
-            set_keys(base, self.reading.config.set)
+            set_keys(base, self.loaded.config.set)
         except InputError as error:
             raise InputError(f"{self.origin}: set: {error}") from None
         return base
 
     def _run_file(self, name: str) -> dict[str, Any]:
-        path = self.reading.folder / name
-        if not path.suffix and (guess := closest(name, self.reading.config.bases)):
+        path = self.loaded.folder / name
+        if not path.suffix and (guess := closest(name, self.loaded.config.bases)):
             raise InputError(f"{shown(name)} is not in bases; did you mean {shown(guess)}?")
         return _with_tables_in(path.parent.absolute(), read_document(path))
 
@@ -100,7 +100,7 @@ class _Expansion:
             typed = self._varied(base, labels)
         except InputError as error:
             raise InputError(f"{origin}: {error}") from None
-        run = load_run(typed, origin=origin, base_dir=self.reading.folder)
+        run = load_run(typed, origin=origin, base_dir=self.loaded.folder)
         values = {name: self._value(name, label, run) for name, label in labels.items()}
         return Point(run_name(values) if values else self.name, values, run)
 

@@ -13,7 +13,7 @@ from diskstir.analysis.averages import disk_rms
 from diskstir.analysis.power_law import Estimate, PowerLaw, fit_power_law
 from diskstir.analysis.selection import one_batch
 from diskstir.storage.layout import VARIABLES
-from diskstir.sweeps.pages import table_page
+from diskstir.storage.pages import table_page
 from diskstir.sweeps.study import Member, Study
 
 QUANTITIES = ("velocity", "e", "i")

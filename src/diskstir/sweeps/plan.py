@@ -17,8 +17,8 @@ from diskstir.inputs.sections import validate
 from diskstir.inputs.text import closest
 from diskstir.storage.names import text_digest
 from diskstir.sweeps.expansion import Point, expand_studies
-from diskstir.sweeps.reading import Reading
-from diskstir.sweeps.sources import command_digest
+from diskstir.sweeps.reading import LoadedConfig
+from diskstir.sweeps.sources import simulation_digest
 from diskstir.sweeps.study import INDEX, index_text
 
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -53,15 +53,15 @@ class PlannedStudy:
 class Plan:
     """Made before any job, which checks every run. It writes nothing itself."""
 
-    def __init__(self, reading: Reading) -> None:
-        self.reading, self.config = reading, reading.config
-        self.results = reading.results.as_posix()
-        self.store = (reading.results / ".store").as_posix()
-        self.solver_digest = command_digest("run")
+    def __init__(self, loaded: LoadedConfig) -> None:
+        self.loaded, self.config = loaded, loaded.config
+        self.results = loaded.results.as_posix()
+        self.store = (loaded.results / ".store").as_posix()
+        self.solver_digest = simulation_digest()
         self.staged: dict[str, str] = {}
         self.simulations: dict[str, Simulation] = {}
         self.studies = {
-            name: self._add_study(name, points) for name, points in expand_studies(reading).items()
+            name: self._add_study(name, points) for name, points in expand_studies(loaded).items()
         }
 
     def stage(self, text: str, suffix: str = ".json") -> str:
@@ -73,16 +73,16 @@ class Plan:
     def section(self, name: str, model: type[_Model]) -> _Model:
         """One of the config's sections that a rule file reads itself."""
         typed = getattr(self.config, name)
-        return validate(model, {} if typed is None else typed, f"{self.reading.origin}: {name}")
+        return validate(model, {} if typed is None else typed, f"{self.loaded.origin}: {name}")
 
     def locate(self, path: str | Path) -> str:
         """A path that is written in the config, which starts at the config's folder."""
-        return str(self.reading.folder / Path(path).expanduser())
+        return str(self.loaded.folder / Path(path).expanduser())
 
     def stored(self, study: str, name: str) -> str:
         """The store's file for a readable name."""
         if name not in self._study(study).keys:
-            raise InputError(f"{self.reading.origin}: the study {study} has no run {name}")
+            raise InputError(f"{self.loaded.origin}: the study {study} has no run {name}")
         return f"{self.store}/{self.studies[study].keys[name]}.nc"
 
     def index(self, study: str) -> str:
@@ -126,11 +126,11 @@ class Plan:
         if name not in self.studies:
             guess = closest(name, self.studies)
             hint = f", though there is one called {guess}" if guess else ""
-            raise InputError(f"{self.reading.origin}: a rule needs the study {name}{hint}")
+            raise InputError(f"{self.loaded.origin}: a rule needs the study {name}{hint}")
         return self.studies[name]
 
     def _add_study(self, name: str, points: list[Point]) -> PlannedStudy:
-        study = self.reading.studies[name]
+        study = self.loaded.studies[name]
         keys = {point.name: self._add_run(name, point, study.ranks) for point in points}
         values: dict[str, Any] = {point.name: point.values for point in points}
         index = self.stage(index_text(name, study.groups, values, keys))

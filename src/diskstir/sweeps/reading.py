@@ -27,7 +27,7 @@ _MOST_FILES = 100
 
 
 @dataclass(frozen=True)
-class Reading:
+class LoadedConfig:
     config: Config
     studies: dict[str, Study]
     results: Path
@@ -44,7 +44,7 @@ def read_config(
     overrides: Mapping[str, Any] | None = None,
     default: Path | None = None,
     flag: str = "--config",
-) -> Reading:
+) -> LoadedConfig:
     """Merge the files and then the overrides; over `default`, unless they say what to run."""
     changes = _with_nulls(overrides or {})
     paths = [*map(Path, files), *_named_files(changes)]
@@ -67,7 +67,7 @@ def read_config(
     usual = "results" if is_default else f"results/sweeps/{name}"
     results = _results_folder(config.results or usual, origin)
     folder = paths[0].parent if paths else Path()
-    return Reading(config, studies, results, origin, folder, tuple(paths), changes)
+    return LoadedConfig(config, studies, results, origin, folder, tuple(paths), changes)
 
 
 def short_path(path: Path) -> str:

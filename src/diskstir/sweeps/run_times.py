@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import netCDF4
 
-from diskstir.sweeps.pages import Folded, table_page
+from diskstir.storage.pages import Folded, table_page
 from diskstir.sweeps.study import Study
 
 _HEADER = ("Study", "Run", "Annuli", "Batches", "Ranks", "Steps", "Wall time (s)", "Warnings")

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from diskstir.sources import command_files, digest, matching_files
+from diskstir.sources import command_files, digest, matching_files, solver_files
 from diskstir.sweeps.reading import short_path
 
 SIMULATION = ("physics", "solver", "inputs", "storage", "simulation.py", "analysis/validity.py")
@@ -21,6 +21,12 @@ def command_sources(*commands: str, **known: str) -> list[str]:
 def command_digest(*commands: str, **known: str) -> str:
     """Return a hash of `command_sources`, for ``params``. It sees new content under an old date."""
     return digest(_command_files(*commands, **known))
+
+
+def simulation_digest() -> str:
+    """Return a hash of all the code that decides a simulation's result, as the files are now."""
+    # A result records the hash of all the solver's files, even of those that it does not import.
+    return digest(sorted({*command_files("run"), *solver_files()}))
 
 
 def sources(*patterns: str) -> list[str]:
