@@ -5,7 +5,8 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -24,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _default_matplotlib():
             _show_range_warnings_plainly()
             _application(words[0] if words else "")(args=words, prog_name="diskstir")
     except SystemExit as stop:
@@ -42,6 +43,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _report("out of memory; use fewer annuli, batches or times", _FAILURE)
     return 0
+
+
+@contextmanager
+def _default_matplotlib() -> Iterator[None]:
+    """Commands only write files, so no backend or setting of the user's may reach them."""
+    # The environment carries this to worker processes, and costs no import of matplotlib.
+    wanted = {"MPLBACKEND": "agg", "MATPLOTLIBRC": os.devnull}
+    before = {name: os.environ[name] for name in wanted if name in os.environ}
+    os.environ.update(wanted)
+    try:
+        yield
+    finally:
+        for name in wanted:
+            os.environ.pop(name, None)
+        os.environ.update(before)
 
 
 def _report(message: str, status: int) -> int:

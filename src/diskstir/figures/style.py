@@ -68,18 +68,27 @@ SETTINGS: Any = {
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Draw and save in the style, leaving the caller's own settings as they were."""
-    with mpl.rc_context(SETTINGS):
+    """Draw in the style, except for the settings that the user's session has changed.
+
+    If ``MATPLOTLIBRC`` names the null device, as it does under the command, none of the user's
+    settings count. In both cases they are as before when the block ends.
+    """
+    with mpl.rc_context():
+        if os.environ.get("MATPLOTLIBRC") == os.devnull:
+            # Matplotlib reads a matplotlibrc in the working directory even then.
+            mpl.rcdefaults()
+        unchanged = [key for key in SETTINGS if mpl.rcParams[key] == mpl.rcParamsDefault[key]]
+        mpl.rcParams.update({key: SETTINGS[key] for key in unchanged})
         yield
 
 
 def ordered_colours(count: int) -> list[Any]:
-    """Dark to light, for curves that have an order; the palest end is left out."""
+    """Return colours from dark to light, for curves that have an order."""
     return list(mpl.colormaps[COLOUR_MAP](np.linspace(0.0, 0.70, count)))
 
 
 def literal(text: str) -> str:
-    """A user's text, which matplotlib would otherwise read as a formula between dollar signs."""
+    """Escape a user's text, which matplotlib would read as a formula between dollar signs."""
     return text.replace("$", r"\$")
 
 
@@ -93,4 +102,5 @@ def save(figure: Figure, *paths: str | os.PathLike[str]) -> None:
 
 
 def save_both(figure: Figure, stem: Path) -> None:
+    """Write a figure as `stem`.png and `stem`.pdf."""
     save(figure, f"{stem}.png", f"{stem}.pdf")
