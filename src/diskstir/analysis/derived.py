@@ -1,94 +1,165 @@
-"""Quantities that follow from a result, for each time, annulus and batch.
-
-Bodies collide with their own batch, unless `partner` names another by index or population.
-"""
-
-from typing import Any
+"""Quantities that follow from a result, for each time, annulus and batch."""
 
 import numpy as np
 import xarray as xr
 
-from diskstir.analysis.selection import one_batch
-from diskstir.analysis.strength import Bodies, Law, Strength
-from diskstir.inputs.arguments import number_argument
+from diskstir.analysis.selection import CELL, one_batch
+from diskstir.analysis.strength import CASCADE_FRACTION, Bodies, Law, Strength, collision_speed
+from diskstir.inputs.arguments import number_argument, prefix_errors
 from diskstir.inputs.numbers import parse_number
 from diskstir.physics import lifetime, shattering, starlight
-from diskstir.physics.bodies import body_mass, escape_speed
+from diskstir.physics.bodies import body_mass
 from diskstir.physics.constants import AU, KM, METRE, YEAR
 
-CASCADE_FRACTION = 0.2
-"""The ejected fraction that the paper's section 3.1 finds a debris disk to need."""
 
+def relative_speed(result: xr.Dataset, *, partner: int | str | None = None) -> xr.DataArray:
+    """Return the speed at which bodies approach each other, V_kl = (V_k² + V_l²)^½.
 
-def labelled(values: xr.DataArray, name: str, units: str, long_name: str) -> xr.DataArray:
-    """`values` under a new name, with dimensions in the usual order and only these attributes."""
-    values = values.transpose(..., "time", "annulus", "batch", missing_dims="ignore").rename(name)
-    values.attrs = {"units": units, "long_name": long_name}
-    return values
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    partner
+        The batch that every batch collides with: an index, or a population's name for its
+        smallest bodies. By default, each batch collides with itself.
 
-
-def _partner(result: xr.Dataset, partner: Any) -> xr.Dataset:
-    if partner is None:
-        return result
-    return one_batch(result, partner).reset_coords()
-
-
-def _bodies(result: xr.Dataset) -> Bodies:
-    return result["mass"], result["radius"] * KM
-
-
-def relative_speed(result: xr.Dataset, *, partner: Any = None) -> xr.DataArray:
-    """V_kl = (V_k² + V_l²)^½, in m/s."""
+    Returns
+    -------
+    The speed in m/s, for each time, annulus and batch.
+    """
     speed = shattering.relative_speed(result["velocity"], _partner(result, partner)["velocity"])
     return labelled(speed, "relative_speed", "m/s", "relative speed")
 
 
-def impact_speed(result: xr.Dataset, *, partner: Any = None) -> xr.DataArray:
-    """V_I = (V_kl² + V_e²)^½, in m/s, where V_e is the mutual escape speed."""
-    (mass_k, radius_k), (mass_l, radius_l) = _bodies(result), _bodies(_partner(result, partner))
-    escape = escape_speed(mass_k + mass_l, radius_k + radius_l) / METRE
-    speed = shattering.impact_speed(relative_speed(result, partner=partner), escape)
-    return labelled(speed, "impact_speed", "m/s", "impact speed")
+def impact_speed(result: xr.Dataset, *, partner: int | str | None = None) -> xr.DataArray:
+    """Return the speed at impact, V_I = (V_kl² + V_e²)^½, with the mutual escape speed V_e.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    partner
+        The batch that every batch collides with: an index, or a population's name for its
+        smallest bodies. By default, each batch collides with itself.
+
+    Returns
+    -------
+    The speed in m/s, for each time, annulus and batch.
+    """
+    pair = result, _partner(result, partner)
+    speeds = [each["velocity"] * METRE for each in pair]
+    speed = collision_speed(speeds[0], speeds[1], *map(bodies_of, pair))
+    return labelled(speed / METRE, "impact_speed", "m/s", "impact speed")
 
 
 def shattering_speed(
     result: xr.Dataset,
     *,
-    fraction: Any = CASCADE_FRACTION,
+    fraction: float = CASCADE_FRACTION,
     law: Law | None = None,
-    partner: Any = None,
+    partner: int | str | None = None,
 ) -> xr.DataArray:
-    """For each batch, the impact speed in m/s that ejects `fraction` of the colliding mass."""
+    """Return the impact speed at which collisions become destructive.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    fraction
+        The share of the colliding mass that an impact must eject. The default is 0.2.
+    law
+        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+    partner
+        The batch that every batch collides with: an index, or a population's name for its
+        smallest bodies. By default, each batch collides with itself.
+
+    Returns
+    -------
+    The speed in m/s, along ``batch``.
+    """
     fraction = number_argument("fraction", fraction, at_most=1)
-    speed = (law or Strength()).speed(fraction, _bodies(result), _bodies(_partner(result, partner)))
+    pair = bodies_of(result), bodies_of(_partner(result, partner))
+    speed = (law or Strength()).speed(fraction, *pair)
     return labelled(speed / METRE, "shattering_speed", "m/s", "shattering speed")
 
 
 def ejected_fraction(
-    result: xr.Dataset, *, law: Law | None = None, partner: Any = None
+    result: xr.Dataset, *, law: Law | None = None, partner: int | str | None = None
 ) -> xr.DataArray:
-    """f_ej, the part of the colliding mass that one impact ejects."""
+    """Return f_ej, the share of the colliding mass that one impact ejects.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    law
+        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+    partner
+        The batch that every batch collides with: an index, or a population's name for its
+        smallest bodies. By default, each batch collides with itself.
+
+    Returns
+    -------
+    A number from 0 to 1, for each time, annulus and batch.
+    """
     impact = impact_speed(result, partner=partner) * METRE
-    pair = _bodies(result), _bodies(_partner(result, partner))
+    pair = bodies_of(result), bodies_of(_partner(result, partner))
     fraction = (law or Strength()).fraction(impact, *pair)
     return labelled(fraction, "ejected_fraction", "1", "ejected fraction")
 
 
 def aspect_ratio(result: xr.Dataset) -> xr.DataArray:
-    """h = i / √2, the Gaussian standard deviation of height over distance."""
+    """Return h = i / √2, the Gaussian standard deviation of height over distance.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+
+    Returns
+    -------
+    A plain number, for each time, annulus and batch.
+    """
     return labelled(starlight.aspect_ratio(result["i"]), "aspect_ratio", "1", "aspect ratio")
 
 
 def intercepted_starlight(result: xr.Dataset) -> xr.DataArray:
-    """H / 2a, the starlight that a radially opaque layer as thick as the batch would take."""
+    """Return H / 2a, the starlight that a radially opaque layer as thick as a batch would take.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+
+    Returns
+    -------
+    A share of the star's light, for each time, annulus and batch.
+    """
     covered = starlight.covering_fraction(result["scale_height"], result["a"])
     return labelled(covered, "intercepted_starlight", "1", "intercepted starlight")
 
 
-def luminosity_ratios(result: xr.Dataset, *, optical_depth: Any, albedo: Any) -> xr.Dataset:
-    """`thermal` and `scattered` light over the star's, for a radial optical depth up to 1."""
+def luminosity_ratios(result: xr.Dataset, *, optical_depth: float, albedo: float) -> xr.Dataset:
+    """Return the light of a dust layer as thick as a batch, over the light of the star.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    optical_depth
+        The layer's radial optical depth τ, up to 1.
+    albedo
+        The grains' albedo ω, from 0 to 1.
+
+    Returns
+    -------
+    A dataset of the plain numbers ``thermal``, τ(1 − ω) H/2a, and ``scattered``, τω H/2a.
+    """
     depth = number_argument("optical_depth", optical_depth, at_most=1)
-    albedo = parse_number(albedo) and number_argument("albedo", albedo, at_most=1)
+    with prefix_errors("albedo"):
+        albedo = parse_number(albedo)
+    if albedo != 0:
+        albedo = number_argument("albedo", albedo, at_most=1)
     layer = depth, albedo, result["scale_height"], result["a"]
     ratios = {
         "thermal": starlight.thermal_luminosity_ratio(*layer),
@@ -100,11 +171,23 @@ def luminosity_ratios(result: xr.Dataset, *, optical_depth: Any, albedo: Any) ->
 
 
 def disk_lifetime(result: xr.Dataset, *, law: Law | None = None) -> xr.DataArray:
-    """The time in yr in which a batch would grind itself away: the paper's eqs. (7)-(8).
+    """Return the time in which a batch would grind itself away.
 
-    It takes the batch's own surface density, and the ejected fraction at its impact speed.
+    This is eq. (7) of Kenyon & Bromley (2001), with the batch's own surface density, the ejected
+    fraction at its impact speed, and H = 0.64 V_kl / Ω.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    law
+        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+
+    Returns
+    -------
+    Years, for each time, annulus and batch.
     """
-    mass, radius = _bodies(result)
+    mass, radius = bodies_of(result)
     speed = relative_speed(result) * METRE
     with np.errstate(divide="ignore", over="ignore"):
         seconds = lifetime.disk_lifetime(
@@ -129,4 +212,20 @@ BY_NAME = {
         disk_lifetime,
     )
 }
-"""Those that need nothing but the result."""
+"""The quantities that need nothing but the result."""
+
+
+def labelled(values: xr.DataArray, name: str, units: str, long_name: str) -> xr.DataArray:
+    """Return `values` under a new name and attributes, with dimensions in the usual order."""
+    values = values.transpose(..., *CELL, missing_dims="ignore").rename(name)
+    values.attrs = {"units": units, "long_name": long_name}
+    return values
+
+
+def bodies_of(result: xr.Dataset) -> Bodies:
+    """Return the mass in g and the radius in cm of each batch's bodies."""
+    return result["mass"], result["radius"] * KM
+
+
+def _partner(result: xr.Dataset, partner: int | str | None) -> xr.Dataset:
+    return result if partner is None else one_batch(result, partner).reset_coords()

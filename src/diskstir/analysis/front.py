@@ -1,36 +1,54 @@
-"""When and where small bodies reach shattering speed.
+"""When and where bodies reach shattering speed."""
 
-They have reached it when an impact ejects `fraction` of the mass under `law`, or, if `speed` is
-given, when their random velocity V is that high. `batch` defaults to the smallest bodies.
-"""
-
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import xarray as xr
 
 from diskstir.analysis.crossing import first_crossing, last_crossing
-from diskstir.analysis.derived import CASCADE_FRACTION, impact_speed, labelled, shattering_speed
+from diskstir.analysis.derived import bodies_of, labelled
 from diskstir.analysis.selection import one_batch
-from diskstir.analysis.strength import Law
+from diskstir.analysis.strength import CASCADE_FRACTION, Law, shattering_ratio
 from diskstir.errors import InputError
-from diskstir.inputs.arguments import quantity_argument
+from diskstir.inputs.arguments import number_argument, quantity_argument
 from diskstir.inputs.units import SPEED
 from diskstir.physics.constants import METRE
+
+if TYPE_CHECKING:
+    from astropy.units import Quantity
 
 
 def shattering_time(
     result: xr.Dataset,
     *,
-    batch: Any = None,
-    fraction: Any = None,
+    batch: int | str | None = None,
+    fraction: float | None = None,
     law: Law | None = None,
-    speed: Any = None,
+    speed: "str | Quantity | None" = None,
 ) -> xr.DataArray:
-    """For each annulus, the time in yr at which shattering begins; NaN if not within the run.
+    """Return the time at which collisions in each annulus become destructive.
 
-    Between stored times, V⁴ is taken as linear in time.
+    Between stored times, V⁴ is taken to be linear in time, as it is for steady stirring.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    batch
+        A batch's index or a population's name. The default is the smallest bodies.
+    fraction
+        The share of the colliding mass that an impact must eject. The default is 0.2.
+    law
+        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+    speed
+        A threshold on the random velocity itself, such as ``"100 m/s"``, in place of `fraction`
+        and `law`.
+
+    Returns
+    -------
+    Years, along ``annulus``; NaN where the run ends first.
     """
-    ratio = _speed_over_threshold(result, batch, fraction, law, speed)
+    ratio = _speed_over_threshold(one_batch(result, batch), fraction, law, speed)
     time = _along("time", first_crossing, ratio, result["time"])
     return labelled(time, "shattering_time", "yr", "time to reach shattering speed")
 
@@ -38,33 +56,54 @@ def shattering_time(
 def stirring_front(
     result: xr.Dataset,
     *,
-    batch: Any = None,
-    fraction: Any = None,
+    batch: int | str | None = None,
+    fraction: float | None = None,
     law: Law | None = None,
-    speed: Any = None,
+    speed: "str | Quantity | None" = None,
 ) -> xr.DataArray:
-    """For each time, the outermost a in au at which bodies shatter; NaN if they do nowhere.
+    """Return the outermost distance at which collisions are destructive.
 
-    Between annuli, V is taken as a power of a.
+    Between annuli, V is taken to be a power of the semimajor axis.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    batch
+        A batch's index or a population's name. The default is the smallest bodies.
+    fraction
+        The share of the colliding mass that an impact must eject. The default is 0.2.
+    law
+        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+    speed
+        A threshold on the random velocity itself, such as ``"100 m/s"``, in place of `fraction`
+        and `law`.
+
+    Returns
+    -------
+    The semimajor axis in au, along ``time``; NaN while bodies shatter nowhere.
     """
-    ratio = _speed_over_threshold(result, batch, fraction, law, speed)
+    ratio = _speed_over_threshold(one_batch(result, batch), fraction, law, speed)
     front = _along("annulus", last_crossing, ratio, result["a"])
     return labelled(front, "stirring_front", "au", "stirring front")
 
 
 def _speed_over_threshold(
-    result: xr.Dataset, batch: Any, fraction: Any, law: Law | None, speed: Any
+    batch: xr.Dataset, fraction: float | None, law: Law | None, speed: "str | Quantity | None"
 ) -> xr.DataArray:
-    bodies = one_batch(result, batch)
+    velocity = batch["velocity"] * METRE
     if speed is None:
         fraction = CASCADE_FRACTION if fraction is None else fraction
-        return impact_speed(bodies) / shattering_speed(bodies, fraction=fraction, law=law)
+        fraction = number_argument("fraction", fraction, at_most=1)
+        return shattering_ratio(velocity, bodies_of(batch), fraction, law)
     if fraction is not None or law is not None:
         raise InputError("speed sets the threshold itself, so it does not go with fraction or law")
-    return bodies["velocity"] * METRE / quantity_argument("speed", speed, SPEED)
+    return velocity / quantity_argument("speed", speed, SPEED)
 
 
-def _along(dimension: str, crossing: Any, ratio: xr.DataArray, axis: xr.DataArray) -> xr.DataArray:
+def _along(
+    dimension: str, crossing: Callable[..., float], ratio: xr.DataArray, axis: xr.DataArray
+) -> xr.DataArray:
     if dimension not in ratio.dims:
         raise InputError(f"this needs the result's whole {dimension} dimension")
     core = [[dimension], [dimension]]

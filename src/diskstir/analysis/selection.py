@@ -1,7 +1,11 @@
-"""Picking a batch, a time or a distance out of a result, as users name them."""
+"""Picking a run, a batch, a time or a distance out of a result, as users name them.
+
+A sweep's combined file fills the times, annuli and batches that a run lacks with NaN. That
+padding differs from a cell without bodies, whose `number` is 0.
+"""
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
@@ -13,85 +17,141 @@ from diskstir.inputs.text import closest, shown
 from diskstir.inputs.units import DISTANCE, TIME
 from diskstir.physics.constants import YEAR
 
-CELL = {"time", "annulus", "batch"}
-_TIME_MATCH = 5e-3
+if TYPE_CHECKING:
+    from astropy.units import Quantity
+
+CELL = ("time", "annulus", "batch")
+TIME_MATCH = 5e-3
 """Times are printed to three digits, and can be typed back so."""
 
 
-def check_single_run(result: xr.Dataset) -> None:
-    if not isinstance(result, xr.Dataset) or "e" not in result or not set(result["e"].dims) >= CELL:
+def one_run(result: xr.Dataset, name: str | None = None) -> xr.Dataset:
+    """Return one run as its own file holds it, without a combined file's padding.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    name
+        The run's name in the sweep. Without it, `result` must hold only one run.
+    """
+    if name is not None:
+        runs = runs_of(result)
+        if name not in runs:
+            guess = closest(name, runs)
+            hint = f"; did you mean {guess!r}?" if guess else ""
+            raise InputError(f"holds no run {shown(name)}{hint}")
+        return runs[name]
+    if not isinstance(result, xr.Dataset) or not {*CELL} <= {*getattr(result.get("e"), "dims", ())}:
         raise InputError("this needs a result with the dimensions time, annulus and batch")
-    if axes := [str(name) for name in result["e"].dims if name not in CELL]:
+    axes = [str(axis) for axis in result["e"].dims if axis not in CELL]
+    if any(result.sizes[axis] > 1 for axis in axes):
         raise InputError(
             f"this is a sweep over {', '.join(axes)}; "
             "select a run with --run, which `diskstir summary` lists, or in Python with .sel()"
         )
+    run = result.squeeze(axes)
+    if "number" in run:
+        stored = run["number"].notnull()
+        if not stored.any():
+            raise InputError("this run has none of the selected times, annuli or batches")
+        run = run.isel({axis: stored.any({*CELL} - {axis}).values for axis in CELL})
+    if "resolved_run" in run:
+        model = json.loads(run["resolved_run"].item())["model"]
+        run = run.assign_attrs(model=model, warnings=run["warnings"].item())
+    return run
 
 
 def runs_of(result: xr.Dataset) -> dict[str, xr.Dataset]:
-    """A sweep's runs by name, each without its padding; nothing for a single result."""
+    """Return the runs of a sweep's combined dataset by name, or nothing for a single result."""
     if "run_name" not in result:
         return {}
-    names, runs = result["run_name"], {}
-    for place in np.ndindex(names.shape):
-        run = result.isel(dict(zip(names.dims, place, strict=True)))
-        for dimension in sorted(CELL):
-            run = run.dropna(dimension, how="all", subset=["number"])
-        runs[run["run_name"].item()] = run.assign_attrs(
-            model=json.loads(run["resolved_run"].item())["model"], warnings=run["warnings"].item()
-        )
-    return runs
+    names = result["run_name"]
+    return {
+        str(name): one_run(result.isel(dict(zip(names.dims, place, strict=True))))
+        for place, name in np.ndenumerate(names.values)
+    }
 
 
-def one_run(result: xr.Dataset, name: str | None) -> xr.Dataset:
-    """The result itself, or the named run of a sweep."""
-    if name is None:
-        check_single_run(result)
-        return result
-    runs = runs_of(result)
-    if name not in runs:
-        guess = closest(name, runs)
-        raise InputError(f"holds no run {shown(name)}" + f"; did you mean {guess!r}?" * bool(guess))
-    return runs[name]
+def one_batch(result: xr.Dataset, batch: int | str | None = None) -> xr.Dataset:
+    """Return one batch, chosen in each run of a sweep as it would be in that run's own file.
 
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    batch
+        An index, which counts from the end if negative, or a population's name for its smallest
+        bodies. The default is the smallest bodies of all. A population's batches that never hold
+        a body are passed over, unless an index asks for them.
 
-def one_batch(result: xr.Dataset, batch: Any = None) -> xr.Dataset:
-    """A batch by its index, or a population's smallest by its name. None is the smallest of all."""
+    Returns
+    -------
+    The dataset without its ``batch`` dimension. Runs that have no such batch are NaN.
+    """
     if "batch" not in result.dims:
+        # Its index is no longer known, but the name of another population is surely a mistake.
+        is_name = isinstance(batch, str) and not batch.lstrip("-").isdecimal()
+        if is_name and not (result["population"] == batch).any():
+            raise InputError(f"batch: this selection holds one batch, and not of {shown(batch)}")
         return result
-    # A combined sweep has its axes here too; batches rise within a population in every run.
-    radius = result["radius"].min(set(result["radius"].dims) - {"batch"}).values
-    members: Any = np.ones(len(radius), dtype=bool)
-    if isinstance(batch, str):
-        members = (result["population"] == batch).transpose(..., "batch").values
-        members = members.reshape(-1, len(radius)).any(axis=0)
-    if batch is None or (isinstance(batch, str) and members.any()):
-        return result.isel(batch=int(np.where(members, radius, np.inf).argmin()))
-    try:
-        return result.isel(batch=range(len(radius))[parse_integer(batch)])
-    except (InputError, IndexError):
-        names = ", ".join(map(repr, dict.fromkeys(result["population"].values.ravel().tolist())))
+    chosen = _chosen_batch(result, batch)
+    found = chosen.any("batch")
+    if not found.any():
+        names = dict.fromkeys(result["population"].values.ravel().tolist())
+        listed = ", ".join(repr(name) for name in names if name and isinstance(name, str))
+        last = int(result["radius"].count("batch").max()) - 1
         raise InputError(
-            f"batch: {shown(batch)} is neither an index from 0 to {len(radius) - 1} "
-            f"nor a population ({names})"
-        ) from None
+            f"batch: {shown(batch)} is neither an index from 0 to {last} "
+            f"nor a population ({listed})"
+        )
+    index = xr.Variable(found.dims, chosen.values.argmax(chosen.get_axis_num("batch")))
+    if not found.all():
+        index = index.where(found, result.sizes["batch"])
+        result = result.pad(batch=(0, 1))
+    return result.isel(batch=int(index.max()) if index.min() == index.max() else index)
 
 
-def time_index(result: xr.Dataset, time: Any) -> int:
-    """The index of a stored time."""
+def holds_bodies(result: xr.Dataset) -> xr.Variable:
+    """Return whether each batch holds bodies at any time in any annulus."""
+    held = result.get("number", result["radius"]).variable > 0
+    return held.any({"time", "annulus", "a"} & {*held.dims})
+
+
+def time_index(result: xr.Dataset, time: "str | Quantity") -> int:
+    """Return the index of a stored time, which is given with its unit."""
     stored = result["time"].values
     years = quantity_argument("time", time, TIME, zero=True) / YEAR
     index = int(np.abs(stored - years).argmin())
-    if abs(stored[index] - years) > _TIME_MATCH * years:
+    if abs(stored[index] - years) > TIME_MATCH * years:
         raise InputError(f"time: {years:g} yr is not stored; the nearest is {stored[index]:.4g} yr")
     return index
 
 
-def annulus_index(result: xr.Dataset, a: Any) -> int:
-    """The index of the annulus that holds a semimajor axis."""
+def annulus_index(result: xr.Dataset, a: "str | Quantity") -> int:
+    """Return the index of the annulus that holds a semimajor axis, given with its unit."""
     with prefix_errors("a"):
         au = DISTANCE.number(DISTANCE.parse(a))
         outside = np.abs(result["a"].values - au) - result["width"].values / 2
         if outside.min() > 1e-9 * au:
             raise InputError(f"{au:g} au is off the grid")
     return int(outside.argmin())
+
+
+def _chosen_batch(result: xr.Dataset, batch: int | str | None) -> xr.Variable:
+    """True for the batch that is meant in each run."""
+    radius, population = result["radius"].variable, result["population"].variable
+    exists = radius.notnull()
+    if batch is None:
+        name = population.isel(batch=radius.fillna(np.inf).argmin("batch"))
+        members = exists & (population == name)
+    elif not isinstance(batch, str) or not (members := exists & (population == batch)).any():
+        try:
+            index = parse_integer(batch)
+        except InputError:
+            return exists & False
+        place = exists.cumsum("batch") - 1
+        return exists & (place == (index if index >= 0 else index + exists.sum("batch")))
+    filled = members & holds_bodies(result)
+    members = filled | (members & ~filled.any("batch"))
+    return members & (radius == radius.where(members, np.inf).min("batch"))

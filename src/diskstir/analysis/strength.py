@@ -1,27 +1,45 @@
-"""How hard bodies are to shatter: the paper's law, or a Q*_D of the user's."""
+"""How fast bodies collide, and how hard they are to shatter."""
 
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from diskstir.inputs.arguments import number_argument, quantity_argument
 from diskstir.inputs.units import RADIUS, SPECIFIC_ENERGY
 from diskstir.physics import shattering
-from diskstir.physics.bodies import body_mass
+from diskstir.physics.bodies import body_mass, escape_speed
 from diskstir.physics.orbits import Real
+
+if TYPE_CHECKING:
+    from astropy.units import Quantity
 
 Bodies: TypeAlias = tuple[Real, Real]
 """A mass in g and a radius in cm."""
 
+CASCADE_FRACTION = 0.2
+"""The ejected fraction that Kenyon & Bromley (2001, section 3.1) find a debris disk to need."""
+
 
 class Strength:
-    """The paper's eq. (4), with S = `tensile` + the merged pair's gravitational binding."""
+    """The shattering law of Kenyon & Bromley (2001), their eq. (4).
+
+    The binding energy is S = `tensile` + (3/5) G m / r, for the two bodies merged into one sphere.
+
+    Parameters
+    ----------
+    tensile
+        The tensile strength, as an energy per mass with its unit.
+    kinetic_fraction
+        The share of the impact energy that the fragments carry off.
+    gravity
+        Whether the bodies' own gravity adds to the binding energy.
+    """
 
     def __init__(
         self,
-        tensile: Any = f"{shattering.TENSILE_STRENGTH} erg/g",
+        tensile: "str | Quantity" = f"{shattering.TENSILE_STRENGTH} erg/g",
         *,
-        kinetic_fraction: Any = shattering.KINETIC_FRACTION,
+        kinetic_fraction: float = shattering.KINETIC_FRACTION,
         gravity: bool = True,
     ) -> None:
         self._tensile = quantity_argument("tensile", tensile, SPECIFIC_ENERGY)
@@ -36,21 +54,40 @@ class Strength:
         return shattering.binding_energy(mass, density, self._tensile)
 
     def speed(self, fraction: float, one: Bodies, other: Bodies) -> Real:
-        """The impact speed in cm/s that ejects `fraction` of the pair's mass."""
+        """Return the impact speed in cm/s that ejects `fraction` of the pair's mass."""
         binding = self._binding(one, other)
         return shattering.shattering_speed(fraction, one[0], other[0], binding, self._kinetic)
 
     def fraction(self, impact: Real, one: Bodies, other: Bodies) -> Real:
-        """The part of the pair's mass that an impact speed in cm/s ejects."""
+        """Return the share of the pair's mass that an impact speed in cm/s ejects."""
         binding = self._binding(one, other)
         return shattering.ejected_fraction(impact, one[0], other[0], binding, self._kinetic)
 
 
 class DisruptionLaw:
-    """Q*_D = strength (r/at)^strength_slope + gravity (r/at)^gravity_slope, for the larger r."""
+    """A threshold for catastrophic disruption, as the sum of two power laws.
+
+    Q*_D = strength (r/at)^strength_slope + gravity (r/at)^gravity_slope, where r is the larger
+    body's radius. An impact with the centre-of-mass energy Q ejects f_ej = Q / 2Q*_D of the mass.
+
+    Parameters
+    ----------
+    strength, gravity
+        The two terms at the radius `at`, each an energy per mass with its unit.
+    strength_slope, gravity_slope
+        Their exponents.
+    at
+        The reference radius, with its unit.
+    """
 
     def __init__(
-        self, *, strength: Any, strength_slope: Any, gravity: Any, gravity_slope: Any, at: Any
+        self,
+        *,
+        strength: "str | Quantity",
+        strength_slope: float,
+        gravity: "str | Quantity",
+        gravity_slope: float,
+        at: "str | Quantity",
     ) -> None:
         self._at = quantity_argument("at", at, RADIUS)
         self._coefficients = (
@@ -65,12 +102,46 @@ class DisruptionLaw:
         return shattering.disruption_threshold(radius, *self._coefficients)
 
     def speed(self, fraction: float, one: Bodies, other: Bodies) -> Real:
-        """The impact speed in cm/s that ejects `fraction` of the pair's mass."""
+        """Return the impact speed in cm/s that ejects `fraction` of the pair's mass."""
         return shattering.disruption_speed(fraction, one[0], other[0], self._threshold(one, other))
 
     def fraction(self, impact: Real, one: Bodies, other: Bodies) -> Real:
-        """The part of the pair's mass that an impact speed in cm/s ejects."""
+        """Return the share of the pair's mass that an impact speed in cm/s ejects."""
         return shattering.disrupted_fraction(impact, one[0], other[0], self._threshold(one, other))
 
 
 Law: TypeAlias = Strength | DisruptionLaw
+
+
+def collision_speed(speed: Real, other_speed: Real, one: Bodies, other: Bodies) -> Real:
+    """Return the impact speed V_I = (V_k² + V_l² + V_e²)^½, in cm/s.
+
+    Parameters
+    ----------
+    speed, other_speed
+        The two bodies' random velocities, in cm/s.
+    one, other
+        Their masses in g and radii in cm, which give the mutual escape speed V_e.
+    """
+    escape = escape_speed(one[0] + other[0], one[1] + other[1])
+    return shattering.impact_speed(shattering.relative_speed(speed, other_speed), escape)
+
+
+def shattering_ratio(
+    speed: Real, bodies: Bodies, fraction: float = CASCADE_FRACTION, law: Law | None = None
+) -> Real:
+    """Return the impact speed of equal bodies over the speed that shatters them.
+
+    Parameters
+    ----------
+    speed
+        Their random velocity, in cm/s.
+    bodies
+        Their mass in g and radius in cm.
+    fraction
+        The share of the colliding mass that an impact must eject.
+    law
+        How strong they are. The default is ``Strength()``.
+    """
+    needed = (law or Strength()).speed(fraction, bodies, bodies)
+    return collision_speed(speed, speed, bodies, bodies) / needed

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from diskstir.errors import InputError
-from diskstir.storage.atomic import atomic_path
+from diskstir.storage.atomic import write_text
 
 
 def command(
@@ -23,6 +23,5 @@ def command(
         return
     if run_file.is_file() and not force:
         raise InputError(f"{run_file} exists already; give another name, or --force to replace it")
-    with atomic_path(run_file) as temporary:
-        temporary.write_text(example, encoding="utf-8")
+    write_text(run_file, example)
     print(f"wrote {run_file}")

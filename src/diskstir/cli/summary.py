@@ -22,13 +22,13 @@ def command(
     run: RunName = None,
 ) -> None:
     """Describe a result: its run, each batch's state, and where small bodies shatter."""
-    from diskstir.analysis.selection import one_run, runs_of, time_index
+    from diskstir.analysis.selection import one_run, time_index
     from diskstir.inputs.arguments import prefix_errors
     from diskstir.storage.results import open_result
 
     result = open_result(result_file)
-    if run is None and (runs := runs_of(result)):
-        _print_runs(runs, time)
+    if run is None and "run_name" in result and result["run_name"].ndim:
+        _print_runs(result, time)
         return
     with prefix_errors(str(result_file)):
         result = one_run(result, run)
@@ -38,19 +38,20 @@ def command(
     print_warnings(str(result.attrs.get("warnings", "")).splitlines())
 
 
-def _print_runs(runs: "dict[str, xr.Dataset]", time: str | None) -> None:
+def _print_runs(sweep: "xr.Dataset", time: str | None) -> None:
     from diskstir.analysis.averages import disk_rms
     from diskstir.analysis.front import stirring_front
-    from diskstir.analysis.selection import one_batch, time_index
+    from diskstir.analysis.selection import TIME_MATCH, one_batch, runs_of, time_index
 
-    rows = []
+    runs, rows = runs_of(sweep), []
+    wanted = None if time is None else float(sweep["time"][time_index(sweep, time)])
     for name, run in runs.items():
-        now = one_batch(run).isel(time=-1 if time is None else time_index(run, time))
+        when = float(run["time"][-1]) if wanted is None else wanted
+        # A run that does not store this time shows dashes.
+        now = one_batch(run).reindex(time=[when], method="nearest", tolerance=TIME_MATCH * when)
         values = disk_rms(now, now["e"]), disk_rms(now, now["velocity"]), stirring_front(now)
         warnings = str(len(run.attrs["warnings"].splitlines()))
-        rows.append(
-            (name, years(float(now["time"])), *(figure(float(x)) for x in values), warnings)
-        )
+        rows.append((name, years(when), *(figure(x.item()) for x in values), warnings))
     print(f"the smallest bodies in a sweep of {counted(len(runs), 'run', 'runs')}")
     print_table(("run", "time", "rms e", "V (m/s)", "front (au)", "warnings"), rows)
 

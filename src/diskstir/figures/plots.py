@@ -1,25 +1,35 @@
-"""Plots of any result. Each draws on `ax`, or on a new figure, and returns the axes.
-
-`quantity` is the name of a stored or derived variable, or a DataArray made from the result.
-"""
+"""Plots of any result, drawn on the caller's axes or on a new figure."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from diskstir.analysis import derived
 from diskstir.analysis.averages import disk_rms
 from diskstir.analysis.front import shattering_time
-from diskstir.analysis.selection import CELL, annulus_index, check_single_run, one_batch, time_index
+from diskstir.analysis.selection import (
+    CELL,
+    annulus_index,
+    holds_bodies,
+    one_batch,
+    one_run,
+    time_index,
+)
+from diskstir.analysis.strength import Law
 from diskstir.errors import InputError
 from diskstir.figures import style
 from diskstir.inputs import limits
 from diskstir.inputs.fields import as_list
 from diskstir.inputs.text import closest, shown
 from diskstir.wording import figure, years
+
+if TYPE_CHECKING:
+    from astropy.units import Quantity
 
 _MOST_CURVES = 7
 _LOG_RATIO = 4
@@ -33,21 +43,40 @@ def plot_profile(
     result: xr.Dataset,
     quantity: str | xr.DataArray = "velocity",
     *,
-    batch: Any = None,
-    times: Any = None,
+    batch: int | str | None = None,
+    times: "str | Quantity | Sequence[str | Quantity] | None" = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """A quantity against a, for one batch (the smallest) at some `times` (up to seven)."""
-    bodies = one_batch(_with_quantity(result, quantity), batch)
+    """Draw a quantity against the semimajor axis, for one batch at several times.
+
+    Parameters
+    ----------
+    result
+        A result, or one run selected from a sweep's combined dataset.
+    quantity
+        The name of a stored or derived variable, or a DataArray made from the result.
+    batch
+        A batch's index or a population's name. The default is the smallest bodies.
+    times
+        Stored times, with their units. By default, up to seven are spread over the run.
+    ax
+        The axes to draw on. By default, pyplot makes a new figure.
+
+    Returns
+    -------
+    The axes.
+    """
+    result = _with_quantity(result, quantity)
+    bodies = one_batch(result, batch)
     if times is None:
         indices = _some_times(result.sizes["time"])
     else:
         indices = [time_index(result, time) for time in as_list(times, limits.TIMES)]
     ax = ax or _new_axes()
-    for order, (index, look) in enumerate(zip(indices, _looks(len(indices)), strict=True)):
+    for order, (index, line) in enumerate(zip(indices, _line_styles(len(indices)), strict=True)):
         label = years(float(result["time"][index]))
-        draw_curve(ax, result["a"], bodies["shown"].isel(time=index), label, look, order)
-    finish(ax, DISTANCE_LABEL, axis_label(bodies["shown"]), _batch_label(bodies))
+        draw_curve(ax, result["a"], bodies["shown"].isel(time=index), label, line, order)
+    label_axes(ax, DISTANCE_LABEL, axis_label(bodies["shown"]), _batch_label(bodies))
     return ax
 
 
@@ -55,12 +84,31 @@ def plot_evolution(
     result: xr.Dataset,
     quantity: str | xr.DataArray = "velocity",
     *,
-    a: Any = None,
-    batch: Any = None,
+    a: "str | Quantity | None" = None,
+    batch: int | str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """A quantity against time, for one batch or up to seven: at `a`, or the rms of all bodies."""
-    later = _with_quantity(result, quantity).isel(time=result["time"].values > 0)
+    """Draw a quantity against time, for one batch or several.
+
+    Parameters
+    ----------
+    result
+        A result, or one run selected from a sweep's combined dataset.
+    quantity
+        The name of a stored or derived variable, or a DataArray made from the result.
+    a
+        A semimajor axis, with its unit. The default is the rms over all of a batch's bodies.
+    batch
+        A batch's index or a population's name. By default, up to seven batches are drawn.
+    ax
+        The axes to draw on. By default, pyplot makes a new figure.
+
+    Returns
+    -------
+    The axes.
+    """
+    result = _with_quantity(result, quantity)
+    later = result.isel(time=result["time"].values > 0)
     if a is None:
         later["shown"] = disk_rms(later, later["shown"]).assign_attrs(later["shown"].attrs)
         title = "rms over all bodies"
@@ -69,18 +117,47 @@ def plot_evolution(
         title = f"at {figure(float(later['a']), 4)} au"
     chosen = _some_batches(result) if batch is None else [batch]
     ax = ax or _new_axes()
-    for order, (one, look) in enumerate(zip(chosen, _looks(len(chosen)), strict=True)):
+    for order, (one, line) in enumerate(zip(chosen, _line_styles(len(chosen)), strict=True)):
         bodies = one_batch(later, one)
-        draw_curve(ax, later["time"], bodies["shown"], _batch_label(bodies), look, order)
+        draw_curve(ax, later["time"], bodies["shown"], _batch_label(bodies), line, order)
     ax.set_xscale("log")
-    finish(ax, "time (yr)", axis_label(later["shown"]), title)
+    label_axes(ax, "time (yr)", axis_label(later["shown"]), title)
     return ax
 
 
-def plot_front(result: xr.Dataset, *, ax: Axes | None = None, **criterion: Any) -> Axes:
-    """When each distance reaches shattering speed. `criterion` goes to `shattering_time`."""
-    check_single_run(result)
-    time = shattering_time(result, **criterion)
+def plot_front(
+    result: xr.Dataset,
+    *,
+    batch: int | str | None = None,
+    fraction: float | None = None,
+    law: Law | None = None,
+    speed: "str | Quantity | None" = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the `shattering_time`, in years, against the semimajor axis.
+
+    Parameters
+    ----------
+    result
+        A result, or one run selected from a sweep's combined dataset.
+    batch
+        A batch's index or a population's name. The default is the smallest bodies.
+    fraction
+        The share of the colliding mass that an impact must eject. The default is 0.2.
+    law
+        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+    speed
+        A threshold on the random velocity itself, such as ``"100 m/s"``, in place of `fraction`
+        and `law`.
+    ax
+        The axes to draw on. By default, pyplot makes a new figure.
+
+    Returns
+    -------
+    The axes.
+    """
+    result = one_run(result)
+    time = shattering_time(result, batch=batch, fraction=fraction, law=law, speed=speed)
     ax = ax or _new_axes()
     draw_curve(ax, result["a"], time, "shattering begins", {}, 0)
     ax.axhline(float(result["time"][-1]), label="end of the run", **style.THRESHOLD)
@@ -90,21 +167,23 @@ def plot_front(result: xr.Dataset, *, ax: Axes | None = None, **criterion: Any) 
         ax.text(0.5, 0.3, "shattering speed is not reached", ha="center", transform=ax.transAxes)
     if not (time == 0).any():
         ax.set_yscale("log")
-    finish(ax, DISTANCE_LABEL, "time (yr)", _batch_label(time))
+    label_axes(ax, DISTANCE_LABEL, "time (yr)", _batch_label(time))
     return ax
 
 
-def draw_curve(ax: Axes, x: Any, y: Any, label: str, look: dict[str, Any], order: int) -> None:
-    """A line, with markers on the points that have no neighbour to join."""
+def draw_curve(
+    ax: Axes, x: ArrayLike, y: ArrayLike, label: str, line: dict[str, Any], order: int
+) -> None:
+    """Draw a line, with markers on the points that have no neighbour to join."""
     y = np.asarray(y, dtype=float)
     known = np.pad(np.isfinite(y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]
     markers = {"marker": "os^Dv"[order % 5], "markevery": alone.tolist()} if alone.any() else {}
     # A legend drops labels that begin with an underscore.
-    ax.plot(np.asarray(x), y, label=f" {label}" if label[0] == "_" else label, **look, **markers)
+    ax.plot(np.asarray(x), y, label=f" {label}" if label[0] == "_" else label, **line, **markers)
 
 
-def finish(ax: Axes, x_label: str, y_label: str, title: str) -> None:
+def label_axes(ax: Axes, x_label: str, y_label: str, title: str) -> None:
     """Label the axes, and take a log scale if the values span a wide range."""
     values = np.concatenate([np.asarray(line.get_ydata(), dtype=float) for line in ax.lines])
     positive = values[np.isfinite(values) & (values > 0)]
@@ -123,12 +202,14 @@ def finish(ax: Axes, x_label: str, y_label: str, title: str) -> None:
 
 
 def axis_label(values: xr.DataArray) -> str:
+    """Return a variable's long name and unit."""
     name = style.literal(str(values.attrs.get("long_name", "")))
     units = values.attrs.get("units", "1")
     return name if units == "1" else f"{name} ({_UNIT_LABELS.get(units, style.literal(units))})"
 
 
 def population_label(name: object) -> str:
+    """Return a population's name, shortened to fit a legend."""
     text = str(name)
     return style.literal(text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…")
 
@@ -138,17 +219,17 @@ def _batch_label(bodies: xr.Dataset | xr.DataArray) -> str:
 
 
 def _with_quantity(result: xr.Dataset, quantity: str | xr.DataArray) -> xr.Dataset:
-    """The result, with the quantity as its variable `shown`."""
-    check_single_run(result)
-    stored = [str(name) for name in result.data_vars if set(result[name].dims) == CELL]
+    """The run without padding, with the quantity as its variable `shown`."""
+    run = one_run(result)
+    stored = [str(name) for name in run.data_vars if {*run[name].dims} == {*CELL}]
     if isinstance(quantity, xr.DataArray):
-        if not {"time", "annulus"} <= set(quantity.dims) <= CELL:
+        if not {"time", "annulus"} <= {*quantity.dims} <= {*result["e"].dims}:
             raise InputError("quantity: needs the dimensions time and annulus, and may have batch")
-        return result.assign(shown=quantity)
+        return one_run(result.assign(shown=quantity))
     if quantity in stored:
-        return result.assign(shown=result[quantity])
+        return run.assign(shown=run[quantity])
     if quantity in derived.BY_NAME:
-        return result.assign(shown=derived.BY_NAME[quantity](result))
+        return run.assign(shown=derived.BY_NAME[quantity](run))
     known = [*stored, *derived.BY_NAME]
     guess = closest(quantity, known)
     advice = f"did you mean '{guess}'?" if guess else f"choose from {', '.join(known)}"
@@ -167,16 +248,19 @@ def _some_times(count: int) -> list[int]:
 
 
 def _some_batches(result: xr.Dataset) -> list[int]:
-    """Every population's ends come before the batches between them."""
-    names = result["population"].values
+    """Of the batches with bodies, every population's ends come before those between them."""
+    filled = np.flatnonzero(holds_bodies(result))
+    if not len(filled):
+        return [0]
+    names = result["population"].values[filled]
     is_border = np.concatenate([[True], names[1:] != names[:-1], [True]])
     is_end = is_border[:-1] | is_border[1:]
-    ends, middles = np.flatnonzero(is_end), np.flatnonzero(~is_end)
+    ends, middles = filled[is_end], filled[~is_end]
     chosen = ends[_some(len(ends))].tolist()
     return sorted(chosen + middles[_some(len(middles), _MOST_CURVES - len(chosen))].tolist())
 
 
-def _looks(count: int) -> list[dict[str, Any]]:
+def _line_styles(count: int) -> list[dict[str, Any]]:
     """Ordered colours and line styles; a lone curve takes the axes' next colour."""
     if count == 1:
         return [{}]
