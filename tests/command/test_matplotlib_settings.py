@@ -30,7 +30,7 @@ BELT += ["--aspect-ratio", "0.03", "--disk-mass", "100 Mearth", "--annuli", "5",
     [
         ["plot", DATA / "ring.nc", "-o", "figure.png"],
         ["study", "plot", DATA / "runs/uneven", "figure.png"],
-        ["infer", *BELT, "-o", "belt.csv"],
+        ["infer", *BELT, "-o", "belt.csv", "--runs", "runs"],
     ],
     ids=lambda words: words[0],
 )
