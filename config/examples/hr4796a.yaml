@@ -11,7 +11,7 @@ base:
     - name: ring
       total_mass: 30 Mearth
       surface_density: {centre: 77 au, fwhm: 10 au}
-      sizes: {largest: 200 km, smallest: 1 km, batches: 5, q: 3.7}
+      sizes: {largest: 200 km, smallest: 1 km, batches: 10, q: 3.7}
       density: 1.5 g/cm3
       e: 1e-4
       i: 5e-5

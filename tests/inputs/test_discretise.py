@@ -90,13 +90,13 @@ def test_smallest_stands_in_for_batches(ratio, batches):
     np.testing.assert_allclose(disk.mass[1:] / disk.mass[:-1], ratio)
 
 
-def test_a_power_law_has_its_slope_and_its_count():
+def test_a_power_law_has_its_slope():
     sizes = {"smallest": "1 km", "largest": "100 km", "batches": 9, "q": 3.5}
-    disk = disk_with(radius=None, sizes=sizes, surface_density=None, count=1e9)
+    disk = disk_with(radius=None, sizes=sizes, surface_density=None, total_mass="1 Mearth")
     number = disk.number.sum(axis=0)
-    # A batch spans dr ∝ r.
-    slope = np.polyfit(np.log(disk.radius), np.log(number / disk.radius), 1)[0]
-    assert (slope, number.sum(), disk.radius[0]) == pytest.approx((-3.5, 1e9, KM))
+    # A batch spans dr ∝ r, except at the two ends.
+    slope = np.polyfit(np.log(disk.radius[1:-1]), np.log(number / disk.radius)[1:-1], 1)[0]
+    assert (slope, disk.radius[0]) == pytest.approx((-3.5, KM))
 
 
 def test_a_list_is_sorted_with_its_shares():

@@ -1,5 +1,6 @@
 """Where a run leaves the range in which its model holds. Each warning is one line of text."""
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +13,7 @@ from diskstir.solver.settings import Settings
 from diskstir.wording import figure, years
 
 if TYPE_CHECKING:
+    from diskstir.inputs.run import Run
     from diskstir.solver.history import History
 
 LARGEST_E = 0.3
@@ -24,6 +26,8 @@ LARGEST_SPREAD = 0.5
 """The neglected diffusion length over a batch's rms width; it would widen a ring by 12%."""
 LARGEST_SHIFT = 0.05
 """The part of a batch that the neglected diffusion may move; as much as in that ring."""
+LARGEST_MASS_RATIO = 10.0
+"""Batches further apart than this miss a continuous law's speeds by more than about 3%."""
 _TRACE = 1e-6
 _PROFILE_POINTS = 4096
 
@@ -44,6 +48,38 @@ def range_warnings(disk: Disk, settings: Settings, history: "History") -> list[s
         *_colliding(disk, history),
         *(_lost(disk, history) if settings.spreading else _would_spread(disk, history)),
     ]
+
+
+def size_warnings(run: "Run") -> list[str]:
+    """Return a warning for each continuous size distribution that has too few batches.
+
+    Parameters
+    ----------
+    run
+        A run from `load_run`.
+
+    Returns
+    -------
+    One line of text for each warning.
+    """
+    lines = []
+    for population in run.populations:
+        sizes, mass = population.sizes, population.batch_mass
+        if sizes is None or not sizes.continuous:
+            continue
+        needed = 1 + math.ceil(math.log(mass[-1] / mass[0], LARGEST_MASS_RATIO) - 1e-9)
+        if len(mass) == 1:
+            lines.append(
+                f"q has no effect on {population.name!r}, whose one batch holds bodies of one "
+                "size; give it smallest and more batches"
+            )
+        elif len(mass) < needed:
+            lines.append(
+                f"the {len(mass)} batches of {population.name!r} are too coarse for its size "
+                "distribution: speeds can be off by 7% and stirring times by 30%, or more if q is "
+                f"above 4; use at least {needed} batches, a mass ratio of {LARGEST_MASS_RATIO:g}"
+            )
+    return lines
 
 
 def _batch(disk: Disk, batch: int | np.intp, flagged: ArrayLike) -> str:

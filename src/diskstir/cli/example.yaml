@@ -29,8 +29,8 @@ populations:            # each has one amount and one size
     sizes:
       smallest: 10 km
       largest: 1000 km
-      batches: 5
-      q: 3.5            # dN/dr goes as r^-q; 4, the default, is equal mass per batch
+      batches: 8
+      q: 3.5            # the continuous law dN/dr ~ r^-q; without q, equal mass per batch
     density: 1.5 g/cm3
     e: 1e-3             # rms, at t = 0
     i: 5e-4             # rms, in radians

@@ -9,14 +9,29 @@ from pydantic import Field, model_validator
 
 from diskstir.errors import InputError
 from diskstir.inputs import limits
-from diskstir.inputs.fields import BodyMass, Integer, Number, Positive, Radius, listed, within
+from diskstir.inputs.fields import (
+    BodyMass,
+    Integer,
+    Number,
+    Positive,
+    Radius,
+    Switch,
+    listed,
+    within,
+)
 from diskstir.inputs.numbers import rounded
-from diskstir.inputs.sections import FrozenSection, KeyFault
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError
 from diskstir.physics.bodies import body_mass, body_radius
+from diskstir.physics.size_distribution import (
+    EQUAL_MASS_Q,
+    counted_shares,
+    mean_body_mass,
+    power_law_shares,
+)
 from diskstir.solver.disk import Array
 
-EQUAL_MASS_Q = 4.0
-_LADDER = ("largest", "smallest", "batches", "mass_ratio", "q")
+_LADDER = ("largest", "smallest", "batches", "mass_ratio", "q", "continuous")
+_ALWAYS_RESOLVED = {"model", "spreading", "integrator", "terms"}
 
 
 class Sizes(FrozenSection):
@@ -34,8 +49,8 @@ class Sizes(FrozenSection):
     largest: Radius | None = Field(None, description="The radius of the largest batch.")
     smallest: Radius | None = Field(
         None,
-        description="The radius of the smallest batch: exact with `batches`, "
-        "to the nearest whole batch with `mass_ratio`.",
+        description="The radius of the smallest batch. With `mass_ratio`, the number of batches "
+        "is rounded; a continuous law then adjusts the ratio, and other batches this radius.",
     )
     batches: Annotated[Integer, within(1, limits.BATCHES)] | None = Field(
         None, description="The number of batches."
@@ -45,8 +60,13 @@ class Sizes(FrozenSection):
     )
     q: Annotated[Number, within(-10, 10)] | None = Field(
         None,
-        description="dN/dr ∝ r^-q, so a batch's mass goes as r^(4−q). "
-        "Without it, q = 4: equal mass per batch.",
+        description="The batches stand for the continuous law dN/dr ∝ r^-q, from the smallest "
+        "radius to the largest. Without it, every batch has the same mass, as in the paper.",
+    )
+    continuous: Switch | None = Field(
+        None,
+        description="With `q`, true by default. If false, the bodies have only the batches' own "
+        "sizes, and a batch's mass goes as r^(4−q).",
     )
     radii: Annotated[tuple[Radius, ...], Field(fail_fast=True), listed(limits.BATCHES)] | None = (
         Field(None, description="One radius for each batch, in any order.")
@@ -70,7 +90,7 @@ class Sizes(FrozenSection):
         form = self.exactly_one("form", "largest", "radii", "masses")
         foreign = self.given("mass_fractions") if form == "largest" else self.given(*_LADDER)
         if foreign:
-            raise KeyFault(foreign[0], f"does not go with {form}")
+            raise InvalidKeyError(foreign[0], f"does not go with {form}")
         if self.largest is None:
             self._sort_list(form)
         else:
@@ -81,12 +101,14 @@ class Sizes(FrozenSection):
         sizes = getattr(self, key)
         shares = self.mass_fractions or (1.0,) * len(sizes)
         if len(shares) != len(sizes):
-            raise KeyFault("mass_fractions", f"has {len(shares)} entries for {len(sizes)} {key}")
+            raise InvalidKeyError(
+                "mass_fractions", f"has {len(shares)} entries for {len(sizes)} {key}"
+            )
         if len(set(sizes)) < len(sizes):
-            raise KeyFault(key, "lists a size twice")
+            raise InvalidKeyError(key, "lists a size twice")
         sizes, shares = zip(*sorted(zip(sizes, shares, strict=True)), strict=True)
-        self._settle(**{key: sizes})
-        self._settle(mass_fractions=tuple(rounded(share / max(shares)) for share in shares))
+        self._set_fields(**{key: sizes})
+        self._set_fields(mass_fractions=tuple(rounded(share / max(shares)) for share in shares))
 
     def _complete_ladder(self, largest: float) -> None:
         given = self.given("batches", "mass_ratio", "smallest")
@@ -94,27 +116,34 @@ class Sizes(FrozenSection):
             found = ", ".join(given) or "none"
             raise InputError(f"needs two of batches, mass_ratio and smallest; found {found}")
         if self.mass_ratio is not None and self.mass_ratio <= 1:
-            raise KeyFault("mass_ratio", f"must be above 1, not {self.mass_ratio:g}")
+            raise InvalidKeyError("mass_ratio", f"must be above 1, not {self.mass_ratio:g}")
+        if self.q is None and self.continuous is not None:
+            raise InvalidKeyError("continuous", "needs q, the slope of the law")
+        if self.q is not None and self.continuous is None:
+            self._set_fields(continuous=True)
         if self.smallest is not None:
             self._reach_down(3 * math.log(largest / self.smallest))
-        self._settle(smallest=None)
-        self._settle(q=EQUAL_MASS_Q if self.q is None else self.q)
+        self._set_fields(smallest=None)
         if self.batches == 1:
-            self._settle(mass_ratio=None)
+            self._set_fields(mass_ratio=None)
 
     def _reach_down(self, log_mass_span: float) -> None:
         if log_mass_span < 0:
-            raise KeyFault("smallest", "is above largest")
+            raise InvalidKeyError("smallest", "is above largest")
         if self.mass_ratio is not None:
             batches = 1 + round(log_mass_span / math.log(self.mass_ratio))
-            self._settle(batches=batches)
             if batches > limits.BATCHES:
                 problem = f"gives {batches:,} batches, above the limit of {limits.BATCHES:,}"
-                raise KeyFault("mass_ratio", problem)
-        elif (self.batches == 1) != (log_mass_span == 0):
-            raise KeyFault("batches", "must be 1 if smallest equals largest, and only then")
-        elif self.batches and self.batches > 1:
-            self._settle(mass_ratio=rounded(math.exp(log_mass_span / (self.batches - 1)), 13))
+                raise InvalidKeyError("mass_ratio", problem)
+            if not self.continuous:
+                self._set_fields(batches=batches)
+                return
+            # The law's mass depends on where it ends, so both ends must be batches.
+            self._set_fields(batches=max(batches, 2) if log_mass_span > 0 else 1)
+        if (self.batches == 1) != (log_mass_span == 0):
+            raise InvalidKeyError("batches", "must be 1 if smallest equals largest, and only then")
+        if self.batches and self.batches > 1:
+            self._set_fields(mass_ratio=rounded(math.exp(log_mass_span / (self.batches - 1)), 13))
 
     def radius(self, density: float) -> Array:
         """Each batch's body radius in cm, rising."""
@@ -131,11 +160,47 @@ class Sizes(FrozenSection):
         """Each batch's body mass in g, rising."""
         return np.array(self.masses) if self.masses else body_mass(self.radius(density), density)
 
-    def shares(self, density: float) -> Array:
-        """Each batch's fraction of the mass."""
-        if self.q is None:
+    def shares(self, density: float, *, counted: bool = False) -> Array:
+        """Each batch's fraction of the mass; `counted` also holds a law's number of bodies."""
+        if self.mass_fractions:
             weights = np.array(self.mass_fractions)
+        elif (q := self._law_slope) is not None:
+            shares = counted_shares(self.mass(density), q) if counted else None
+            return power_law_shares(self.mass(density), q) if shares is None else shares
         else:
             radius = self.radius(density)
-            weights = (radius / radius[-1]) ** (EQUAL_MASS_Q - self.q)
+            weights = (radius / radius[-1]) ** (0.0 if self.q is None else EQUAL_MASS_Q - self.q)
         return weights / weights.sum()
+
+    def mean_mass(self, density: float) -> float:
+        """The population's mass over its number of bodies, in g."""
+        mass = self.mass(density)
+        if (q := self._law_slope) is not None:
+            return mean_body_mass(mass[0], mass[-1], q)
+        return float(1 / (self.shares(density) / mass).sum())
+
+    @property
+    def _law_slope(self) -> float | None:
+        """q, if the batches stand for a continuous law."""
+        return self.q if self.continuous and self.batches != 1 else None
+
+
+def without_filled_in_q(run: Any) -> Any:
+    """Return a run's document, without the `q: 4` that older results stored for equal-mass batches.
+
+    Such a run has all of its defaults written out, yet lacks `continuous`, which a resolved run
+    now has beside every q. Any other document is returned as it is.
+    """
+    is_resolved = isinstance(run, Mapping) and run.keys() >= _ALWAYS_RESOLVED
+    if not is_resolved or not isinstance(run.get("populations"), list):
+        return run
+    return {**run, "populations": [_without_q(population) for population in run["populations"]]}
+
+
+def _without_q(population: Any) -> Any:
+    match population:
+        case {"sizes": {"q": float(q), **rest}} if q == EQUAL_MASS_Q and not (
+            rest.keys() & {"continuous", "smallest"}
+        ):
+            return {**population, "sizes": rest}
+    return population
