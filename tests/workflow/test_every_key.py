@@ -56,6 +56,7 @@ IN_POPULATIONS = {
     "law.sizes.batches": 3,
     "law.sizes.mass_ratio": 9,
     "law.sizes.q": 3.6,
+    "law.sizes.continuous": False,
     "ring.sizes.smallest": "4 km",
     "belt.sizes.radii": ["1 km", "3 km"],
     "belt.sizes.mass_fractions": [2, 1],

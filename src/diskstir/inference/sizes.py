@@ -24,7 +24,7 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(96)
 def sizes_section(assumptions: Assumptions, largest: float) -> dict[str, Any]:
     """A run file's `sizes`."""
     if assumptions.is_ladder:
-        ladder = {"batches": assumptions.batches, "q": assumptions.q}
+        ladder = {"batches": assumptions.batches, "q": assumptions.q, "continuous": False}
         ratio = {"mass_ratio": assumptions.mass_ratio} if assumptions.mass_ratio else {}
         return {"largest": _in_km(largest), **ladder, **ratio}
     ends = assumptions.smallest_radius, largest
