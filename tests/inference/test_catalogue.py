@@ -70,7 +70,7 @@ def test_a_bad_row_keeps_its_place_and_reason(tmp_path, row, reason):
 @pytest.mark.parametrize(
     ("header", "message"),
     [
-        (HEADER.replace("age_myr", "age_gyr"), "no column age_myr.*did you mean age_myr"),
+        (HEADER.replace("age_myr", "age_mry"), "no column age_myr.*did you mean age_myr"),
         (HEADER + ",Age (Myr)", "two columns are called age_myr"),
         ("a,b", "found no header row"),
     ],
@@ -80,16 +80,15 @@ def test_a_bad_header_stops_everything(tmp_path, header, message):
         entries(tmp_path, ROW, header=header)
 
 
-def test_a_spreadsheets_total_and_a_row_of_other_units_are_no_belts(tmp_path):
-    units, belt, total = entries(tmp_path, ",Msun,Gyr,au,au,", ROW, "Total,3,100,160,80,0.06")
-    assert belt.belt and "age_myr: 'Gyr' is not a number" in units.fault
-    assert "taken for a summary" in total.fault
+def test_a_spreadsheets_total_is_no_belt(tmp_path):
+    belt, total = entries(tmp_path, ROW, "Total,3,100,160,80,0.06")
+    assert belt.belt and "taken for a summary" in total.fault
 
 
 def test_a_misspelt_optional_column_is_not_lost_in_silence(tmp_path):
     path = write_catalogue(tmp_path, ROW, header=f"{HEADER},dust_mass_mearth,disk_mass")
     (warning,) = read_catalogue(path, {}).warnings
-    assert warning.endswith("'disk_mass' is ignored (did you mean disk_mass_mearth?)")
+    assert warning.endswith("'disk_mass' is ignored (needs a unit, as in disk_mass_mearth)")
 
 
 def test_harmless_names_are_kept_and_duplicates_numbered():

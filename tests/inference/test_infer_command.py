@@ -1,5 +1,8 @@
 """`diskstir infer`, from a file and from flags."""
 
+import subprocess
+import sys
+
 import pytest
 import xarray as xr
 from inference.sample_belts import (
@@ -15,7 +18,7 @@ from sweep_configs import ROOT
 import diskstir
 from diskstir.cli import main
 from diskstir.inference.catalogue import read_catalogue
-from diskstir.inference.result import COLUMNS, DOUBTS
+from diskstir.inference.result import COLUMNS, VALIDITY_FLAGS
 
 ROWS = [
     "AU Fake,1.5,50,80,40,0.03",
@@ -83,6 +86,30 @@ def test_flags_give_the_same_belt_and_an_old_solution_does_not_linger(folder, tm
     assert list((tmp_path / "a" / "runs").iterdir()) == []
 
 
+UNGUARDED = """
+import multiprocessing, diskstir
+multiprocessing.set_start_method("spawn", force=True)
+results = diskstir.infer_catalogue("belts.csv", jobs=2, shattering_speed="1 cm/s")
+print([one.name for one in results])
+"""
+
+
+def test_a_script_needs_no_main_guard_where_workers_are_spawned(tmp_path):
+    write_catalogue(tmp_path, "a,1,50,80,40,", "b,1,50,80,40,")
+    (tmp_path / "script.py").write_text(UNGUARDED)
+    assert subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path) == b"['a', 'b']\n"
+
+
+def test_the_flag_and_the_argument_map_a_catalogues_own_names(folder, tmp_path):
+    path = write_catalogue(tmp_path, ROWS[0], header="Star,M,t,radius_au,width_au,aspect_ratio")
+    names = {"name": "Star", "star_mass_msun": "M", "age_myr": "t"}
+    flags = [f"--column={ours}={theirs}" for ours, theirs in names.items()]
+    assert infer(tmp_path, path, *flags, "--disk-mass", "100 Mearth", "--figures", "none") == 0
+    assert read_rows(tmp_path / "out.csv") == read_rows(folder / "out.csv")[:1]
+    (result,) = diskstir.infer_catalogue(path, columns=names, shattering_speed="1 cm/s")
+    assert (result.name, result.star_mass_msun) == ("AU Fake", 1.5)
+
+
 def test_nothing_of_the_users_is_replaced(tmp_path, capsys):
     catalogue, mine = write_catalogue(tmp_path, ROWS[0]), tmp_path / "AU Fake.yaml"
     mine.write_text("mine")
@@ -120,4 +147,4 @@ def test_the_example_is_labelled_and_the_docs_name_every_column():
     read = read_catalogue(example, {})
     assert not read.warnings and all(one.belt.name.startswith("made-up") for one in read.entries)
     page = (ROOT / "docs/infer.md").read_text(encoding="utf-8")
-    assert [word for word in (*COLUMNS, *DOUBTS) if f"`{word}`" not in page] == []
+    assert [word for word in (*COLUMNS, *VALIDITY_FLAGS) if f"`{word}`" not in page] == []

@@ -72,6 +72,14 @@ def test_an_option_changes_the_tasks_of_the_belts_that_use_it(tmp_path):
     assert changed(q="7/2", smallest=None) == []
 
 
+def test_the_config_maps_a_catalogues_own_names(tmp_path):
+    def tasks(row, **options):
+        return planned(tmp_path, [row], **options)[1].tasks
+
+    swapped = {"radius_au": "width_au", "width_au": "radius_au"}
+    assert tasks(FIRST.replace("80,40", "40,80"), columns=swapped) == tasks(FIRST)
+
+
 def test_a_removed_row_takes_its_files_along(checkout, tmp_path):
     out = shutil.copytree(checkout.root / OUT, tmp_path / "infer")
     written = (out / "runs/AU Fake.yaml").stat().st_mtime_ns

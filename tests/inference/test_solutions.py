@@ -1,16 +1,19 @@
 """Intervals, limits, conventions and flags of one belt."""
 
+import inspect
 import math
 
 import numpy as np
 import pytest
 from astropy import units
+from astropy.utils.masked import Masked
 from inference.sample_belts import BELT, COARSE, thickness_at
 
 import diskstir
 from diskstir.inference import solve
+from diskstir.inference.assumptions import Options
 from diskstir.inference.region import allowed_region
-from diskstir.inference.result import DOUBTS
+from diskstir.inference.result import VALIDITY_FLAGS
 from diskstir.inference.roots import reach_one
 
 pytestmark = pytest.mark.filterwarnings("ignore::diskstir.RangeWarning")
@@ -70,6 +73,55 @@ def test_an_upper_limit_in_gives_an_upper_limit_out(plain, changes, mass_limit):
     assert plain.largest_radius_km == result.largest_radius_km < result.largest_radius_high_km
 
 
+@pytest.mark.parametrize(
+    ("changes", "limits"),
+    [
+        ({"aspect_ratio": ">0.03"}, ("lower", "")),
+        ({"width": ">40 au"}, ("lower", "lower")),
+        ({"age": "<50 Myr"}, ("lower", "lower")),
+        ({"age": ">50 Myr"}, ("upper", "upper")),
+    ],
+)
+def test_each_limit_bounds_the_answers_from_its_own_side(plain, changes, limits):
+    result = infer(**ERRORS | changes)
+    assert (result.largest_radius_limit, result.shattering_mass_limit) == limits
+    assert result.largest_radius_km == plain.largest_radius_km
+    low, high = interval(result)
+    if limits[0] == "lower":
+        assert high is None and plain.largest_radius_low_km <= low < plain.largest_radius_km
+        assert np.isinf(allowed_region(result)["high"]).all()
+    else:
+        assert low is None and plain.largest_radius_km < high < plain.largest_radius_high_km
+
+
+def test_limits_that_pull_both_ways_give_no_radius():
+    result = infer(aspect_ratio=">0.03", width="<40 au")
+    assert result.largest_radius_km is None and "opposed_limits" in result.flags
+    assert result.shattering_mass_limit == "upper"
+
+
+def test_errors_in_the_values_give_the_same_interval(plain):
+    result = infer(age="50+20-10 Myr", aspect_ratio="0.03 +0.01 -0.005", radius="80±2 au")
+    assert interval(result) == interval(plain)
+    assert result.notes == ["unused_errors: the intervals leave out the errors of radius"]
+
+
+@pytest.mark.parametrize(
+    "absent", [np.ma.masked, Masked(0.03 * units.one, True), np.float32("nan")]
+)
+def test_a_masked_value_is_absent(absent):
+    result = infer(aspect_ratio=absent, shattering_speed="1 cm/s")
+    assert result.largest_radius_km is None and "no_aspect_ratio" in result.flags
+
+
+@pytest.mark.parametrize("function", [diskstir.infer_belt, diskstir.infer_catalogue])
+def test_the_signature_shows_every_option_with_its_true_default(function):
+    parameters = inspect.signature(function).parameters
+    shown = {key: parameters[key].default for key in Options.model_fields}
+    assert Options.model_validate(shown) == Options()
+    assert [key for key in parameters if key not in function.__doc__] == []
+
+
 def test_a_narrower_belt_needs_smaller_bodies_and_less_mass(plain):
     narrow = infer(width="10 au")
     assert narrow.largest_radius_km < plain.largest_radius_km
@@ -123,8 +175,8 @@ def test_no_solution_has_its_reason_and_keeps_the_least_mass(changes, reason):
         ({"disk_mass": "0.2 Msun", "age": "0.1 Myr"}, "heavy_disk"),
     ],
 )
-def test_each_doubt_is_flagged_alone(changes, flag):
-    assert [one for one in infer(**changes).flags if one in DOUBTS] == [flag]
+def test_each_validity_flag_is_raised_alone(changes, flag):
+    assert [one for one in infer(**changes).flags if one in VALIDITY_FLAGS] == [flag]
 
 
 def test_the_answer_does_not_hinge_on_the_resolution():
@@ -172,7 +224,12 @@ def test_a_failed_run_is_flagged_and_leaves_the_other_answer(monkeypatch):
         ({"disk_mass": "2 Msun"}, "outweighs the star"),
         ({"width": "170 au", "width_convention": "flat"}, "would reach the star"),
         ({"smallest": "600 km"}, "largest: must be at least 660 km"),
-        ({"aspect_ratio_limit": "lower"}, "expected 'upper'"),
+        ({"aspect_ratio_limit": "maybe"}, "expected 'upper'"),
+        ({"age": "50±5 Myr", "age_plus": "5 Myr"}, "age: already says what age_plus does"),
+        ({"age": "10-30"}, "age: '20' needs a unit"),
+        ({"radius": "<80 au"}, "radius: needs a value"),
+        ({"age": np.ma.masked}, "age: this key is missing"),
+        ({"q": np.ma.masked}, "q: is masked"),
     ],
 )
 def test_bad_input_names_its_cause(changes, message):

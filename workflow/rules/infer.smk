@@ -1,8 +1,7 @@
 # A catalogue of observed belts, a job for each. See docs/infer.md.
-from diskstir.inference import plan as infer_plan
-from diskstir.validation.plan import demand
+from diskstir.inference.plan import BeltJobs
 
-BELTS = infer_plan.BeltJobs(PLAN)
+BELTS = BeltJobs(PLAN)
 INFER = f"{RESULTS}/infer"
 SOLVED = f"{INFER}/.solved"
 SOLVED_BELTS = [f"{SOLVED}/{belt}.json" for belt in BELTS.tasks]
@@ -28,7 +27,7 @@ if BELTS.tasks:
             runtime=lambda wildcards, attempt: 15 * attempt,
         params:
             task=lambda wildcards: BELTS.tasks[wildcards.belt],
-            code=source_digest(*infer_plan.SOLVE_CODE),
+            code=command_digest("belts solve"),
         message:
             "solve the belt {wildcards.belt}"
         shell:
@@ -37,7 +36,7 @@ if BELTS.tasks:
     rule draw_belt:
         input:
             solved=rules.infer_belt.output,
-            code=sources(*infer_plan.FIGURE_CODE),
+            code=command_sources("belts draw"),
         output:
             report(
                 f"{INFER}/figures/{{belt}}.png",
@@ -53,7 +52,7 @@ if BELTS.tasks:
         conda:
             ENVIRONMENT
         params:
-            code=source_digest(*infer_plan.FIGURE_CODE),
+            code=command_digest("belts draw"),
         message:
             "draw the belt {wildcards.belt}"
         shell:
@@ -62,7 +61,7 @@ if BELTS.tasks:
     rule draw_belts:
         input:
             solved=SOLVED_BELTS,
-            code=sources(*infer_plan.OVERVIEW_CODE),
+            code=command_sources("belts overview"),
         output:
             report(
                 f"{INFER}/overview.png",
@@ -80,7 +79,7 @@ if BELTS.tasks:
         params:
             index=BELTS.index,
             folder=lambda wildcards, input: Path(input.solved[0]).parent,
-            code=source_digest(*infer_plan.OVERVIEW_CODE),
+            code=command_digest("belts overview"),
         message:
             "draw the overview of the belts"
         shell:
@@ -90,7 +89,7 @@ if BELTS.tasks:
         """Also keeps runs/ in step: a belt has a run file only if it has a solution."""
         input:
             solved=SOLVED_BELTS,
-            code=sources(*infer_plan.TABLE_CODE),
+            code=command_sources("belts table"),
         output:
             f"{INFER}/belts.csv",
             report(
@@ -108,7 +107,7 @@ if BELTS.tasks:
         params:
             index=BELTS.index,
             folder=lambda wildcards, input: Path(input.solved[0]).parent,
-            code=source_digest(*infer_plan.TABLE_CODE),
+            code=command_digest("belts table"),
         message:
             "tabulate the belts"
         shell:

@@ -7,10 +7,10 @@ from typing import Any
 
 import typer
 
-from diskstir.analysis.tables import write_text
 from diskstir.inference import files
 from diskstir.inference.names import job_name
 from diskstir.inference.result import COLUMNS, Inference, bad_row
+from diskstir.storage.atomic import write_text
 
 app = typer.Typer(no_args_is_help=True)
 
@@ -19,10 +19,10 @@ app = typer.Typer(no_args_is_help=True)
 def solve(task: Path, output: Path) -> None:
     """Solve one belt, and find its allowed region."""
     from diskstir.inference.assumptions import Assumptions
-    from diskstir.inference.batch import solve_entry
     from diskstir.inference.belt import Belt
-    from diskstir.inference.catalogue import Entry
+    from diskstir.inference.entry import Entry
     from diskstir.inference.region import allowed_region
+    from diskstir.inference.solve import solve_entry
 
     row = _read(task)
     assumptions = Assumptions.model_validate(row.pop("assumptions"))
@@ -52,7 +52,7 @@ def overview(index: Path, solved: Path, outputs: list[Path]) -> None:
 @app.command()
 def table(index: Path, solved: Path, output: Path, page: Path) -> None:
     """Write the table, with the run files beside it, and remove those of belts that are gone."""
-    from diskstir.sweeps.pages import table_page
+    from diskstir.storage.pages import table_page
 
     results, runs = _results(index, solved), output.parent / "runs"
     files.check_run_files(runs, [stem for stem in results if results[stem].run])

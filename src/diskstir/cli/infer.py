@@ -12,16 +12,20 @@ from diskstir.cli.printing import print_facts, print_table, print_warnings
 from diskstir.errors import InputError
 from diskstir.inference.assumptions import Options, as_typed
 from diskstir.inference.belt import Belt
-from diskstir.inference.catalogue import Catalogue, Entry, read_catalogue, with_stems
+from diskstir.inference.catalogue import Catalogue, read_catalogue, with_stems
+from diskstir.inference.entry import Entry
 from diskstir.inference.files import check_table_path, write_table
+from diskstir.inference.headings import column_map
 from diskstir.inference.result import BAD_ROW, Inference
+from diskstir.inputs.arguments import prefix_errors
+from diskstir.inputs.measurements import UPPER
 from diskstir.inputs.sections import validate
 from diskstir.inputs.text import shown
 from diskstir.wording import counted, figure
 
 _DEFAULTS = as_typed(Options())
 _FORMATS = ("png", "pdf", "svg", "none")
-_SHOWN_OTHERWISE = ("no_aspect_ratio", "width_limit", "star_mass_estimated")
+_SHOWN_OTHERWISE = ("no_aspect_ratio", "width_limit", "age_limit", "star_mass_estimated")
 
 
 def _flag(words: str, key: str = "") -> Any:
@@ -32,7 +36,10 @@ def _flag(words: str, key: str = "") -> Any:
 def command(
     context: typer.Context,
     catalogue: Annotated[
-        Path | None, typer.Argument(help="A CSV file of belts. Without it, flags give one belt.")
+        Path | None,
+        typer.Argument(
+            help="A table of belts: CSV, ECSV, FITS, VOTable, ... Without it, flags give one belt."
+        ),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The CSV file to write.")
@@ -47,6 +54,16 @@ def command(
         int | None, typer.Option("--jobs", "-j", min=1, help="Processes. [default: all cores]")
     ] = None,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print only warnings.")] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--column",
+            "--columns",
+            metavar="OURS=THEIRS",
+            help="Map one of the catalogue's own column names to ours, as in age_myr=Age. "
+            "Repeat it for each.",
+        ),
+    ] = None,
     disk_mass: Annotated[
         str | None, _flag("The mass in all bodies, such as '100 Mearth', where a row has none.")
     ] = None,
@@ -75,16 +92,21 @@ def command(
     name: Annotated[str | None, _flag("One belt: its name.")] = None,
     star_mass: Annotated[str | None, _flag("One belt: such as '0.5 Msun'.")] = None,
     luminosity: Annotated[str | None, _flag("One belt: in Lsun, for want of a mass.")] = None,
-    age: Annotated[str | None, _flag("One belt: such as '23 Myr'.")] = None,
+    age: Annotated[
+        str | None, _flag("One belt: such as '23 Myr', '23+-3 Myr' or '10-30 Myr'.")
+    ] = None,
     age_minus: Annotated[str | None, _flag("One belt: the age's lower error.")] = None,
     age_plus: Annotated[str | None, _flag("One belt: the age's upper error.")] = None,
+    age_limit: Annotated[str | None, _flag("One belt: 'upper' or 'lower' for a limit.")] = None,
     radius: Annotated[str | None, _flag("One belt: such as '32 au'.")] = None,
     width: Annotated[str | None, _flag("One belt: such as '18 au'.")] = None,
-    width_limit: Annotated[str | None, _flag("One belt: 'upper' if the width is one.")] = None,
+    width_limit: Annotated[str | None, _flag("One belt: 'upper' or 'lower' for a limit.")] = None,
     aspect_ratio: Annotated[str | None, _flag("One belt: height over radius.")] = None,
     aspect_ratio_minus: Annotated[str | None, _flag("One belt: its lower error.")] = None,
     aspect_ratio_plus: Annotated[str | None, _flag("One belt: its upper error.")] = None,
-    aspect_ratio_limit: Annotated[str | None, _flag("One belt: 'upper' if it is one.")] = None,
+    aspect_ratio_limit: Annotated[
+        str | None, _flag("One belt: 'upper' or 'lower' for a limit.")
+    ] = None,
 ) -> None:
     """Find how large a belt's unseen bodies are, from its age, radius, width and thickness.
 
@@ -120,12 +142,18 @@ def command(
 
 def _read_inputs(catalogue: Path | None, flags: dict[str, Any]) -> tuple[Options, Catalogue]:
     keys = [key for key in Belt.model_fields if key not in Options.model_fields]
-    belt_flags = {key: flags[key] for key in keys if flags[key] is not None}
+    belt_flags = {key: flags[key] for key in keys if flags.get(key) is not None}
     if not catalogue and not belt_flags:
-        raise InputError("give a CSV file of belts, or one belt by --age, --radius, --width, ...")
+        raise InputError(
+            "give a CSV file or other table, or one belt by --age, --radius, --width, ..."
+        )
     try:
         options = validate(Options, {key: flags[key] for key in Options.model_fields})
+        with prefix_errors("column"):
+            names = column_map(flags["column"])
         if not catalogue:
+            if names:
+                raise InputError("column: needs a catalogue")
             belt = validate(Belt, options.belt_defaults | belt_flags)
             return options, Catalogue(with_stems([Entry(belt.name, belt)]), [])
         if belt_flags:
@@ -133,7 +161,7 @@ def _read_inputs(catalogue: Path | None, flags: dict[str, Any]) -> tuple[Options
     except InputError as error:
         message = re.sub(r"(?m)^\w+(?=:)", lambda key: "--" + key[0].replace("_", "-"), str(error))
         raise InputError(message.replace("this key", "this flag")) from None
-    return options, read_catalogue(catalogue, options.belt_defaults)
+    return options, read_catalogue(catalogue, options.belt_defaults, names)
 
 
 def _number(value: float | None) -> str:
@@ -144,7 +172,8 @@ def _interval(value: float | None, low: float | None, high: float | None, limit:
     if value is None:
         return "-"
     if limit:
-        return f"< {figure(value)}" + (f" ({figure(high)})" if high else "")
+        sign, end = ("<", high) if limit == UPPER else (">", low)
+        return f"{sign} {figure(value)}" + (f" ({figure(end)})" if end else "")
     ends = f" ({figure(low or 0.0)} to {figure(high) if high else 'any'})"
     return figure(value) + (ends if low or high else "")
 

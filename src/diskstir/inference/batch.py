@@ -3,21 +3,24 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from types import ModuleType
 
 from diskstir.errors import DiskstirError
 from diskstir.inference.assumptions import Assumptions
-from diskstir.inference.catalogue import Entry
+from diskstir.inference.entry import Entry
 from diskstir.inference.files import check_run_files, run_file_name, write_run_file
 from diskstir.inference.region import allowed_region
-from diskstir.inference.result import Inference, bad_row
-from diskstir.inference.solve import solve_belt
+from diskstir.inference.result import Inference
+from diskstir.inference.solve import solve_entry
 
 OVERVIEW = "_overview"
 """No belt's file name begins with an underscore."""
@@ -31,18 +34,10 @@ class Outputs:
     figures: str | None = None
 
     def figure(self, stem: str) -> Path | None:
+        """Return the path of a figure, or None if none is wanted."""
         if self.folder is None or self.figures is None:
             return None
         return self.folder / "figures" / f"{stem}.{self.figures}"
-
-
-def solve_entry(entry: Entry, assumptions: Assumptions) -> Inference:
-    if entry.belt is None:
-        return bad_row(entry.name, entry.fault)
-    result = solve_belt(entry.belt, assumptions)
-    if entry.is_duplicate:
-        result.flag("duplicate_name", f"its files are called {entry.stem}")
-    return result
 
 
 def solve_entries(
@@ -65,6 +60,7 @@ def solve_entries(
 
 
 def available_cores() -> int:
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -88,11 +84,26 @@ def _in_processes(
 ) -> Iterator[Inference]:
     pool = ProcessPoolExecutor(jobs, initializer=_follow_parent)
     try:
-        yield from pool.map(work, entries)
+        with _main_module_hidden():
+            results = pool.map(work, entries)
+        yield from results
     except BrokenProcessPool:
         raise DiskstirError("a worker process was killed; try fewer jobs") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _main_module_hidden() -> Iterator[None]:
+    """Keep workers from importing the user's script, which then needs no `__main__` guard.
+
+    Where processes are spawned and not forked, each would otherwise run the script again.
+    """
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
 
 
 def _follow_parent() -> None:

@@ -1,10 +1,10 @@
 """What is known of one observed belt. Its quantities are plain floats in cgs."""
 
-import re
 from collections.abc import Mapping
+from math import inf
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, PlainSerializer, model_validator
 
 from diskstir.errors import InputError
 from diskstir.inference.star import main_sequence_mass
@@ -19,44 +19,48 @@ from diskstir.inputs.fields import (
     one_of,
     within,
 )
-from diskstir.inputs.numbers import clean, parse_boolean
+from diskstir.inputs.measurements import LOWER, UPPER, parse_limit, split_measurement
+from diskstir.inputs.numbers import parse_number, split_number
 from diskstir.inputs.profiles import FWHM_PER_SIGMA
+from diskstir.inputs.quantities import is_absent
 from diskstir.inputs.sections import FrozenSection, InvalidKeyError
-from diskstir.inputs.text import shown
-from diskstir.inputs.units import DISTANCE, STAR_MASS, TIME, Measure
+from diskstir.inputs.units import DISK_MASS, DISTANCE, LUMINOSITY, STAR_MASS, TIME, Measure
 from diskstir.physics.constants import AU, SOLAR_MASS, YEAR
 
 MYR = 1e6 * YEAR
 FLAT = "flat"
+MEASURES: dict[str, Measure | None] = {
+    "luminosity": LUMINOSITY,
+    "star_mass": STAR_MASS,
+    "disk_mass": DISK_MASS,
+    "age": TIME,
+    "radius": DISTANCE,
+    "width": DISTANCE,
+    "aspect_ratio": None,
+}
+"""A belt's measured quantities. None marks a plain number."""
+
 _PER_SIGMA = {"sigma": 1.0, "hwhm": FWHM_PER_SIGMA / 2, "fwhm": FWHM_PER_SIGMA}
-_AT_MOST = re.compile(r"(?:<=?|≤|≲) ?(.+)")
-_SOLAR_LUMINOSITY = re.compile(r" ?(?:l_?sun|l_?sol|sol_?lum|l ?[☉⊙])$", re.IGNORECASE)
+_OPPOSITE = {UPPER: LOWER, LOWER: UPPER, "": ""}
 
 
-def _upper_limit(value: object) -> bool:
-    if clean(str(value)).lower().rstrip(".") in ("upper", "upper limit", "<", "<=", "≤"):
-        return True
-    try:
-        return parse_boolean(value)
-    except InputError:
-        raise InputError(f"expected 'upper' or nothing, found {shown(value)}") from None
-
-
-def _without_solar_unit(value: object) -> object:
-    if hasattr(value, "to_value"):
-        return value.to_value("solLum")
-    return _SOLAR_LUMINOSITY.sub("", clean(value)) if isinstance(value, str) else value
+def _solar_luminosities(value: object) -> object:
+    return LUMINOSITY.number(LUMINOSITY.parse(value)) if split_number(value)[1] else value
 
 
 def _without_minus(value: object) -> object:
     """A lower error is as often written with its sign as without."""
-    if isinstance(value, str):
-        return clean(value).removeprefix("-")
-    return abs(value) if isinstance(value, int | float) and value < 0 else value
+    number, unit = split_number(value)
+    return f"{-number!r} {unit}".strip() if number < 0 else value
 
 
-UpperLimit = Annotated[bool, BeforeValidator(_upper_limit)]
-Luminosity = Annotated[Number, within(1e-5, 1e7), BeforeValidator(_without_solar_unit)]
+# Results hold an upper limit as true and no limit as false, as they always have.
+Limit = Annotated[
+    str,
+    BeforeValidator(parse_limit),
+    PlainSerializer(lambda limit: limit if limit == LOWER else limit == UPPER),
+]
+Luminosity = Annotated[Number, within(1e-5, 1e7), BeforeValidator(_solar_luminosities)]
 AspectError = Annotated[Number, within(0, 10)]
 
 
@@ -69,7 +73,7 @@ class BeltDefaults(FrozenSection):
 
 
 class Belt(BeltDefaults):
-    """The width, the aspect ratio and its errors are as typed, in the belt's conventions."""
+    """An observed belt. The width, the aspect ratio and its errors are in its own conventions."""
 
     name: Name = "belt"
     star_mass: StarMass | None = None
@@ -77,23 +81,36 @@ class Belt(BeltDefaults):
     age: Time
     age_minus: Annotated[Time, BeforeValidator(_without_minus)] | None = None
     age_plus: Time | None = None
+    age_limit: Limit = ""
     radius: Distance
     width: Distance
-    width_limit: UpperLimit = False
+    width_limit: Limit = ""
     aspect_ratio: Positive | None = None
     aspect_ratio_minus: Annotated[AspectError, BeforeValidator(_without_minus)] | None = None
     aspect_ratio_plus: AspectError | None = None
-    aspect_ratio_limit: UpperLimit = False
+    aspect_ratio_limit: Limit = ""
+    unused_errors: tuple[str, ...] = ()
+    """The quantities that came with errors which the intervals leave out."""
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
-        """None and NaN stand for an absent value, and '<0.1' for an upper limit."""
+        """Drop absent values, and spread text such as '23±3 Myr' or '<0.1' over its keys."""
         if not isinstance(value, Mapping):
             return value
-        given = {key: item for key, item in value.items() if not _is_absent(item)}
-        for key in ("width", "aspect_ratio"):
-            if isinstance(given.get(key), str) and (found := _AT_MOST.fullmatch(clean(given[key]))):
-                given |= {key: found[1], f"{key}_limit": True}
+        given = {key: item for key, item in value.items() if not is_absent(item)}
+        for key in [key for key in MEASURES if isinstance(given.get(key), str)]:
+            try:
+                keys = belt_keys(key, split_measurement(given.pop(key)))
+                for other in keys.keys() & given.keys() - {"unused_errors"}:
+                    if not other.endswith("limit") or parse_limit(given[other]) not in (
+                        "",
+                        keys[other],
+                    ):
+                        raise InputError(f"already says what {other} does; keep one")
+            except InputError as error:
+                raise InvalidKeyError(key, str(error)) from None
+            unused = [*given.get("unused_errors", ()), *keys.get("unused_errors", ())]
+            given |= keys | {"unused_errors": unused}
         return given
 
     @model_validator(mode="after")
@@ -101,6 +118,8 @@ class Belt(BeltDefaults):
         if not self.given("star_mass", "luminosity"):
             raise InvalidKeyError("luminosity", "needed where the star's mass is not given")
         self._check_range("star_mass", 1e-3 * SOLAR_MASS, 1e3 * SOLAR_MASS, STAR_MASS)
+        if self.disk_mass and self.disk_mass < 1:
+            raise InvalidKeyError("disk_mass", "is less than a gram; check its unit")
         self._check_range("age", YEAR, 2e10 * YEAR, TIME)
         self._check_range("age_plus", 0.0, 1e11 * YEAR, TIME)
         self._check_range("radius", 1e-3 * AU, 1e5 * AU, DISTANCE)
@@ -139,6 +158,7 @@ class Belt(BeltDefaults):
 
     @property
     def full_width_per_rms(self) -> float:
+        """`full_width` over the standard deviation of the belt's profile."""
         return 12**0.5 if self.width_convention == FLAT else FWHM_PER_SIGMA
 
     @property
@@ -148,26 +168,82 @@ class Belt(BeltDefaults):
 
     @property
     def thickness_range(self) -> tuple[float, float]:
-        """`thickness` less and plus its errors; an upper limit reaches down to zero."""
+        """The range of `thickness` that its errors or its limit allow."""
         thickness, per_sigma = self.thickness or 0.0, _PER_SIGMA[self.aspect_ratio_convention]
         if self.aspect_ratio_limit:
-            return 0.0, thickness
+            return (0.0, thickness) if self.aspect_ratio_limit == UPPER else (thickness, inf)
         minus, plus = self.aspect_ratio_minus or 0.0, self.aspect_ratio_plus or 0.0
         return max(thickness - minus / per_sigma, 0.0), thickness + plus / per_sigma
 
     @property
     def age_range(self) -> tuple[float, float]:
-        """The age less and plus its errors, from zero at the least."""
+        """The range of the age that its errors allow, from zero at the least. A limit has none."""
+        if self.age_limit:
+            return self.age, self.age
         youngest = self.age - (self.age_minus or 0.0)
         return youngest if youngest >= YEAR else 0.0, self.age + (self.age_plus or 0.0)
 
     @property
+    def mass_limits(self) -> set[str]:
+        """The kinds of limit on the shattering mass, which rises with width and falls with age."""
+        return {self.width_limit, _OPPOSITE[self.age_limit]} - {""}
+
+    @property
+    def radius_limits(self) -> set[str]:
+        """The kinds of limit on the largest radius, which also rises with the aspect ratio."""
+        return self.mass_limits | {self.aspect_ratio_limit} - {""}
+
+    @property
     def missing_errors(self) -> list[str]:
-        keys = ["age_minus", "age_plus"]
+        """The errors that the intervals would use, but that are not given."""
+        keys = [] if self.age_limit else ["age_minus", "age_plus"]
         if self.aspect_ratio and not self.aspect_ratio_limit:
             keys += ["aspect_ratio_minus", "aspect_ratio_plus"]
         return [key for key in keys if getattr(self, key) is None]
 
 
-def _is_absent(value: object) -> bool:
-    return value is None or (isinstance(value, float) and value != value)
+def belt_keys(key: str, parts: Mapping[str, str]) -> dict[str, Any]:
+    """Return the keys of `Belt` that the parts of one measured quantity stand for.
+
+    Parameters
+    ----------
+    key
+        One of `MEASURES`.
+    parts
+        As from `split_measurement`. A range without a value stands for its middle, with errors
+        that reach its ends.
+    """
+    if parts.keys() & {"low", "high"}:
+        parts = _range_as_errors(parts, MEASURES[key])
+    keys: dict[str, Any] = {}
+    for part, text in parts.items():
+        name = key if part == "value" else f"{key}_{part}"
+        if name in Belt.model_fields:
+            keys[name] = text
+        elif part != "limit":
+            keys["unused_errors"] = [key] if "value" in parts else []
+        elif parse_limit(text):
+            raise InputError("needs a value; only the age, width and aspect ratio can be limits")
+    return keys
+
+
+def _range_as_errors(parts: Mapping[str, str], measure: Measure | None) -> dict[str, str]:
+    """Errors that are given as such come before those from the bounds."""
+    texts = {part: parts[part] for part in ("low", "value", "high") if part in parts}
+    if measure and any(split_number(text)[1] for text in texts.values()):
+        numbers = {part: measure.number(measure.parse(text)) for part, text in texts.items()}
+        unit = measure.unit
+    else:
+        numbers, unit = {part: parse_number(text) for part, text in texts.items()}, ""
+    if list(numbers.values()) != sorted(numbers.values()):
+        raise InputError("its range must run from low to high, and hold its value")
+    others = {part: text for part, text in parts.items() if part not in texts}
+    if len(numbers) == 1:
+        ((end, text),) = texts.items()
+        return others | {"value": text, "limit": LOWER if end == "low" else UPPER}
+    value = numbers.get("value", sum(numbers.values()) / 2)
+    found = {"value": value}
+    for error, end in (("minus", "low"), ("plus", "high")):
+        if end in numbers:
+            found[error] = abs(numbers[end] - value)
+    return {part: f"{number:.14g} {unit}".strip() for part, number in found.items()} | others

@@ -9,25 +9,25 @@ from typing import Any
 
 import yaml
 
-from diskstir.analysis.tables import write_text
 from diskstir.errors import InputError
 from diskstir.inference.names import as_cell
 from diskstir.inference.result import COLUMNS, Inference
 from diskstir.inference.sizes import DIGITS
 from diskstir.inputs.numbers import rounded
-from diskstir.storage.atomic import check_writable
+from diskstir.storage.atomic import check_writable, write_text
 
 _MARK = "# A solution of diskstir infer, which replaces or deletes this file when run again.\n"
 
 
 def check_table_path(path: Path, catalogue: Path | None) -> None:
+    """Make sure that the table can be written, and would not replace the catalogue."""
     check_writable(path)
     if catalogue and path.exists() and path.samefile(catalogue):
         raise InputError(f"{path}: the output would replace the catalogue; choose another name")
 
 
 def write_table(path: Path, results: Iterable[Inference]) -> None:
-    """Text is quoted and numbers are not."""
+    """Write the results as CSV, in which text is quoted and numbers are not."""
     text = io.StringIO()
     text.write(",".join(COLUMNS) + "\n")
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
@@ -36,6 +36,7 @@ def write_table(path: Path, results: Iterable[Inference]) -> None:
 
 
 def table_row(result: Inference) -> list[str | float]:
+    """Return a result's cells, in the order of `COLUMNS`."""
     return [_cell(column, getattr(result, column)) for column in COLUMNS]
 
 
@@ -48,6 +49,7 @@ def _cell(column: str, value: Any) -> str | float:
 
 
 def run_file_name(stem: str) -> str:
+    """Return the name of a belt's run file."""
     return f"{stem}.yaml"
 
 
@@ -60,6 +62,7 @@ def check_run_files(folder: Path, stems: Sequence[str]) -> None:
 
 
 def is_solution(path: Path) -> bool:
+    """Return whether a file is a run file that inference wrote."""
     with suppress(OSError), path.open("rb") as file:
         return file.readline(200).strip() == _MARK.strip().encode()
     return False

@@ -1,14 +1,10 @@
 """Belts' names as file names and as spreadsheet cells."""
 
-import os
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
-from diskstir.sweeps.values import digest, slug
+from diskstir.storage.names import readable_stem, slug
 
-_HARMLESS = re.compile(r"[^\W_](?:[\w .+-]{0,48}[\w+-])?")
-_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", re.IGNORECASE)
 # A spreadsheet set up for semicolons begins a new cell after each.
 _FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
 _NUMBER_OR_DATE = re.compile(r"0\d+|\d{16,}|[\d.]+(?:[eE][-+]?\d+|(?:[-/:.,]\d+)+)")
@@ -19,7 +15,7 @@ def file_stems(names: Sequence[str]) -> list[tuple[str, bool]]:
 
     Stems differ even where letter case is ignored or spaces become hyphens.
     """
-    wanted = [_stem(name) for name in names]
+    wanted = [readable_stem(name) for name in names]
     taken, copies = set(map(_key, wanted)), dict[str, int]()
     stems = []
     for stem in wanted:
@@ -42,15 +38,6 @@ def job_name(stem: str) -> str:
 def as_cell(text: str) -> str:
     """With an apostrophe where a spreadsheet would see a formula, or rewrite a number or date."""
     return "'" + text if _NUMBER_OR_DATE.fullmatch(text) else _FORMULA.sub(r"\1'", text)
-
-
-def _stem(name: str) -> str:
-    if _HARMLESS.fullmatch(name) and not _WINDOWS_DEVICE.fullmatch(name):
-        with suppress(UnicodeEncodeError):
-            os.fsencode(name)
-            return name
-    kept = re.sub(r"[^A-Za-z0-9]+", "-", name)[:31].strip("-")
-    return f"{kept}-{digest(name)[:8]}".lstrip("-")
 
 
 def _key(stem: str) -> str:

@@ -9,13 +9,21 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from diskstir.figures import style
-from diskstir.inference.region_figure import RADIUS_LABEL, label_of
-from diskstir.inference.result import BAD_ROW, DOUBTS, Inference
+from diskstir.inference.region_figure import RADIUS_LABEL, RADIUS_MARKERS, label_of
+from diskstir.inference.result import BAD_ROW, VALIDITY_FLAGS, Inference
+from diskstir.inputs.measurements import LOWER, UPPER
 
 _ROW_INCHES = 0.16
 _MOST_NAMED = 200
-_LETTERS = dict(zip(DOUBTS, "efdnm", strict=True))
-_WITHOUT_ANSWER = (BAD_ROW, "failed", "no_solution", "no_disk_mass", "no_aspect_ratio")
+_LETTERS = dict(zip(VALIDITY_FLAGS, "efdnm", strict=True))
+_WITHOUT_ANSWER = (
+    BAD_ROW,
+    "failed",
+    "no_solution",
+    "opposed_limits",
+    "no_disk_mass",
+    "no_aspect_ratio",
+)
 
 
 class _Answer(NamedTuple):
@@ -27,11 +35,22 @@ class _Answer(NamedTuple):
 
 
 def plot_catalogue(results: Iterable[Inference]) -> Figure:
-    """Each belt's largest radius beside the one-zone formula's, and its least shattering mass."""
+    """Plot the answers for a catalogue, with a row for each belt.
+
+    Parameters
+    ----------
+    results
+        Results of `infer_catalogue` or `infer_belt`.
+
+    Returns
+    -------
+    A figure with two panels: the largest radius in km beside the one-zone formula's, and the least
+    disk mass that shatters, in M⊕.
+    """
     rows = sorted(results, key=_order)
     named = len(rows) <= _MOST_NAMED
     with style.styled():
-        height = 1.9 + _ROW_INCHES * (max(len(rows), 3) if named else 50)
+        height = 2.1 + _ROW_INCHES * (max(len(rows), 3) if named else 50)
         figure = Figure(figsize=(style.PAGE, height), layout="constrained")
         left, right = figure.subplots(1, 2, sharey=True, width_ratios=(1.2, 1))
         _draw_panel(left, [_radius(row) for row in rows], style.BLUE, named)
@@ -82,12 +101,12 @@ def _draw_panel(axes: Axes, answers: list[_Answer], colour: str, named: bool) ->
         letters = "".join(letter for flag, letter in _LETTERS.items() if flag in flags)
         axes.plot([low or value, high or value], [y, y], color=colour, linewidth=1)
         if "open_interval" in flags:
-            for end, factor in ((low or limit, 1e-9), (high, 1e9)):
+            for end, factor in ((low or limit == UPPER, 1e-9), (high or limit == LOWER, 1e9)):
                 if not end:
                     open_end = [value, value * factor], [y, y]
                     axes.add_artist(Line2D(*open_end, color=colour, linewidth=1, linestyle=":"))
         face = "white" if letters else colour
-        axes.plot(value, y, "<" if limit else "o", color=colour, markerfacecolor=face, ms=4.5)
+        axes.plot(value, y, RADIUS_MARKERS[limit], color=colour, markerfacecolor=face, ms=4.5)
         if named:
             axes.text(1.015, y, letters, **beside)
 
@@ -109,10 +128,11 @@ def _add_key(figure: Figure) -> None:
         "Solution and interval": {"marker": "o", "linewidth": 1},
         "Open interval": {"linestyle": ":", "linewidth": 1},
         "Upper limit": {"marker": "<", "linestyle": ""},
+        "Lower limit": {"marker": ">", "linestyle": ""},
         "Flagged": {"marker": "o", "linestyle": "", "markerfacecolor": "white"},
         "One-zone formula": {"marker": "x", "linestyle": ""},
     }
     handles = [Line2D([], [], color=style.BLACK, label=label, **marks[label]) for label in marks]
     key = ",  ".join(f"{letter}: {flag}" for flag, letter in _LETTERS.items())
-    figure.legend(handles=handles, loc="outside upper center", ncols=5, columnspacing=1.2)
+    figure.legend(handles=handles, loc="outside upper center", ncols=3, columnspacing=1.2)
     figure.supxlabel(f"Flags beside the panels.  {key}", size=8.5)

@@ -5,30 +5,21 @@ import sys
 from pathlib import PurePath
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from diskstir.errors import InputError
 from diskstir.inference.assumptions import Options, as_typed
-from diskstir.inference.catalogue import Entry, read_catalogue
+from diskstir.inference.catalogue import read_catalogue
+from diskstir.inference.entry import Entry
+from diskstir.inference.headings import ColumnMap
 from diskstir.inference.names import job_name
 from diskstir.inputs.text import shown
 from diskstir.sweeps.plan import Plan
-from diskstir.sweeps.sources import SIMULATION
-
-_SOLVING = "assumptions batch belt doubts one_zone region result roots run_file sizes solve"
-SOLVE_CODE = (
-    *SIMULATION,
-    *(f"analysis/{name}.py" for name in ("collisions", "crossing", "derived", "strength")),
-    *(f"inference/{name}.py" for name in f"{_SOLVING} star trial".split()),
-)
-FIGURE_CODE = ("inference/region_figure.py", "figures/style.py")
-OVERVIEW_CODE = (*FIGURE_CODE, "inference/overview.py")
-TABLE_CODE = ("inference/files.py", "inference/names.py", "sweeps/pages.py")
 
 
 def _path(value: object) -> str:
     if not isinstance(value, str | PurePath) or not str(value).strip():
-        raise InputError(f"expected a CSV file's path, found {shown(value)}")
+        raise InputError(f"expected a table's path, found {shown(value)}")
     return str(value)
 
 
@@ -36,6 +27,7 @@ class InferSection(Options):
     """A catalogue, and the options of `diskstir infer`."""
 
     catalogue: Annotated[str, BeforeValidator(_path)]
+    columns: ColumnMap = Field(default_factory=dict)
 
 
 class BeltJobs:
@@ -49,7 +41,8 @@ class BeltJobs:
         if plan.config.infer is None:
             return
         section = plan.section("infer", InferSection)
-        catalogue = read_catalogue(plan.locate(section.catalogue), section.belt_defaults)
+        path = plan.locate(section.catalogue)
+        catalogue = read_catalogue(path, section.belt_defaults, section.columns)
         faults = [f"{section.catalogue}: {one.fault}" for one in catalogue.entries if one.fault]
         if len(faults) == len(catalogue.entries):
             raise InputError(f"no row can be used; {faults[0]}")

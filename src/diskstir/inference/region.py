@@ -16,6 +16,7 @@ from diskstir.inference.belt import MYR, Belt
 from diskstir.inference.result import FEW_BODIES, Inference
 from diskstir.inference.sizes import largest_bodies
 from diskstir.inference.trial import Trial
+from diskstir.inputs.measurements import LOWER, UPPER
 from diskstir.inputs.text import shown
 from diskstir.physics.constants import EARTH_MASS, KM
 
@@ -27,12 +28,20 @@ _TOLERANCE = 1e-3
 
 
 def allowed_region(result: Inference) -> dict[str, Any]:
-    """Curves of mass in M⊕ on `radius_km`: zero if any mass is enough, infinite if none is.
+    """Find the disk masses that a belt allows, against the radius of its largest bodies.
 
-    `best` gives the observed aspect ratio, and `low` to `high` spans its errors and the age's.
-    `shattering` gives the shattering speed at the age. `least` is the least mass that shatters at
-    any allowed age without being too thick then. `few_bodies` gives the fewest largest bodies that
-    can be trusted. NaN marks a run that failed.
+    Parameters
+    ----------
+    result
+        A result of `infer_belt` or `infer_catalogue`.
+
+    Returns
+    -------
+    Lists of masses in M⊕ at the radii ``radius_km``. A mass is zero if any is enough, infinite if
+    none is, and NaN if its run failed. ``best`` gives the observed aspect ratio, and ``low`` to
+    ``high`` spans its errors and the age's. ``shattering`` gives the shattering speed at the age.
+    ``least`` is the least mass that shatters at any allowed age without being too thick then.
+    ``few_bodies`` gives the fewest largest bodies that can be trusted.
     """
     if not result.inputs:
         raise InputError(f"{shown(result.name)} is a bad row, so it has no allowed region")
@@ -72,8 +81,9 @@ def _masses_needed(belt: Belt, assumptions: Assumptions, largest: float) -> list
     trial = Trial(
         belt, assumptions, largest, belt.central_mass, old, times=times, tolerance=_TOLERANCE
     )
+    thickest = thick if np.isfinite(thick) else thin
     track = [(0.0, trial.thickness, trial.shattering)]
-    while not trial.evolution.finished and (track[-1][1] < thick or track[-1][2] < 1):
+    while not trial.evolution.finished and (track[-1][1] < thickest or track[-1][2] < 1):
         trial.evolution.step()
         track.append((trial.evolution.time, trial.thickness, trial.shattering))
     time, thickness, shattering = np.array(track).T
@@ -89,6 +99,6 @@ def _masses_needed(belt: Belt, assumptions: Assumptions, largest: float) -> list
         mass(shattering, belt.age),
         least if least <= mass(thickness / thick, old) else np.inf,
         mass(thickness / belt.thickness, belt.age),
-        mass(thickness / thin, old) if thin and not belt.width_limit else 0.0,
-        mass(thickness / thick, young),
+        mass(thickness / thin, old) if thin and UPPER not in belt.mass_limits else 0.0,
+        mass(thickness / thick, young) if LOWER not in belt.mass_limits else np.inf,
     ]

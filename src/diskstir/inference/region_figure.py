@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from diskstir.analysis.validity import HEAVIEST_DISK
 from diskstir.figures import style
 from diskstir.inference.result import FEW_BODIES, Inference
+from diskstir.inputs.measurements import LOWER, UPPER
 from diskstir.physics.constants import EARTH_MASS, SOLAR_MASS
 from diskstir.solver.disk import Array
 
@@ -18,21 +19,34 @@ _LIGHTEST_MEARTH = 1e-2
 _OFF_THE_FIGURE = 1e6
 """A curve that has no finite value is drawn this factor beyond the frame."""
 _LONGEST_NAME = 32
+_NEEDING_LESS = {"width_limit": "narrower", "age_limit": "older"}
+RADIUS_MARKERS = {"": "o", UPPER: "<", LOWER: ">"}
 
 
 def plot_allowed_region(result: Inference) -> Figure:
-    """The disk masses and largest radii that give a belt its thickness, and that shatter it."""
+    """Plot the disk masses and largest radii that give a belt its thickness and shatter it.
+
+    Parameters
+    ----------
+    result
+        A result of `infer_belt`, or one of `infer_catalogue`. The curves need about ten new runs.
+
+    Returns
+    -------
+    A figure of disk mass in M⊕ against the largest bodies' radius in km.
+    """
     from diskstir.inference.region import allowed_region
 
     return draw_region(result, allowed_region(result))
 
 
 def label_of(name: str) -> str:
+    """Return a belt's name as a label of limited length."""
     return style.literal(name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…")
 
 
 def draw_region(result: Inference, region: dict[str, Any]) -> Figure:
-    """`region` holds the curves of `allowed_region`."""
+    """Draw a belt's figure from the curves of `allowed_region`."""
     marked = [mass for mass in (result.disk_mass_mearth, result.shattering_mass_mearth) if mass]
     heaviest = HEAVIEST_DISK * (result.star_mass_msun or 1.0) * SOLAR_MASS / EARTH_MASS
     bottom = min([_LIGHTEST_MEARTH, *(mass / 5 for mass in marked)])
@@ -80,16 +94,19 @@ def _draw_curves(
         axes.fill_between(
             radius, floor, high, where=allowed.tolist(), alpha=0.42, label="Allowed", **fill
         )
-    slow, is_narrower = np.minimum(high, floor), "width_limit" in result.flags
+    slow, needs_less = np.minimum(high, floor), result.shattering_mass_limit == UPPER
     is_slow = (slow > low) & (slow > frame[0]) & (low < frame[1])
-    if is_slow.any() and (is_narrower or "best" in curves):
+    if is_slow.any() and (needs_less or "best" in curves):
         label = "Fits the aspect ratio,\nbut too slow to shatter"
-        label = "Allowed only if the\nbelt is narrower" if is_narrower else label
+        if needs_less:
+            ways = [way for flag, way in _NEEDING_LESS.items() if flag in result.flags]
+            label = f"Allowed only if the\nbelt is {' or '.join(ways)}"
         axes.fill_between(
             radius, low, slow, where=is_slow.tolist(), alpha=0.12, label=label, **fill
         )
     if "best" in curves:
-        label = "Upper limit" if result.largest_radius_limit else "Observed aspect ratio"
+        limit = result.largest_radius_limit
+        label = f"{limit.capitalize()} limit" if limit else "Observed aspect ratio"
         axes.plot(radius, curves["best"], color=style.BLUE, label=label)
     label = "Shattering speed"
     axes.plot(radius, shatters, color=style.VERMILION, linestyle=style.DASHED, label=label)
@@ -103,12 +120,12 @@ def _draw_answers(axes: Axes, result: Inference) -> None:
     if mass and result.one_zone_radius_km:
         axes.axhline(mass, label="Assumed disk mass", **style.THRESHOLD)
         if radius:
-            marker = "<" if result.largest_radius_limit else "o"
+            marker = RADIUS_MARKERS[result.largest_radius_limit]
             axes.plot(radius, mass, marker, color=style.BLACK, markersize=5, label="Solution")
         label = "One-zone formula"
         axes.plot(result.one_zone_radius_km, mass, "x", color=style.BLACK, ms=6, label=label)
     if (least := result.shattering_mass_mearth) and (given := result.shattering_largest_km):
-        marker = "v" if result.shattering_mass_limit else "s"
+        marker = {"": "s", UPPER: "v", LOWER: "^"}[result.shattering_mass_limit]
         axes.plot(given, least, marker, color=style.VERMILION, label=f"Least mass for {given:g} km")
 
 

@@ -5,9 +5,8 @@ from typing import Any
 
 FEW_BODIES = 5
 """Fewer of the largest bodies than this are individuals, which a statistical rate cannot follow."""
-UPPER = "upper"
 BAD_ROW = "bad_row"
-DOUBTS = ("high_e", "few_bodies", "damping", "too_narrow", "heavy_disk")
+VALIDITY_FLAGS = ("high_e", "few_bodies", "damping", "too_narrow", "heavy_disk")
 """The flags which say that an answer lies outside the model's range."""
 
 _NO_COLUMN = {"column": False}
@@ -15,7 +14,11 @@ _NO_COLUMN = {"column": False}
 
 @dataclass
 class Inference:
-    """One row of the output table, with the runs behind it. None marks an empty cell."""
+    """One row of the output table, with the runs behind it.
+
+    Each name ends in its unit, and None marks an empty cell. A ``_limit`` is ``"upper"``,
+    ``"lower"`` or empty. The manual's page on inference describes every column and flag.
+    """
 
     name: str
     largest_radius_km: float | None = None
@@ -55,13 +58,14 @@ class Inference:
         flags = self.shattering_flags if shattering else self.flags
         if name not in flags:
             flags.append(name)
-        self.notes.append(f"{name}{' (shattering)' * shattering}: {reason}")
+        self.notes.append(f"{name}{' (shattering)' if shattering else ''}: {reason}")
 
 
 COLUMNS = tuple(one.name for one in fields(Inference) if one.metadata != _NO_COLUMN)
 
 
 def bad_row(name: str, reason: str) -> Inference:
+    """Return the result of a row that cannot be used."""
     result = Inference(name)
     result.flag(BAD_ROW, reason)
     return result

@@ -7,10 +7,12 @@ from diskstir.errors import DiskstirError
 from diskstir.inference import one_zone
 from diskstir.inference.assumptions import Assumptions, as_typed
 from diskstir.inference.belt import MYR, Belt
-from diskstir.inference.doubts import Doubts
-from diskstir.inference.result import UPPER, Inference
+from diskstir.inference.entry import Entry
+from diskstir.inference.result import Inference, bad_row
 from diskstir.inference.roots import Miss, reach_one
 from diskstir.inference.trial import Trial
+from diskstir.inference.validity import ValidityChecks
+from diskstir.inputs.measurements import LOWER, UPPER
 from diskstir.physics.bodies import body_mass, body_radius
 from diskstir.physics.constants import AU, EARTH_MASS, KM, SOLAR_MASS
 from diskstir.physics.starlight import aspect_ratio
@@ -18,10 +20,21 @@ from diskstir.wording import figure
 
 # To first order e⁴ ∝ r³ M_disk t.
 _POWER_OF_RADIUS, _POWER_OF_MASS = 0.75, 0.25
+_OPPOSED = "one limit allows any smaller answer, and another any larger one"
+
+
+def solve_entry(entry: Entry, assumptions: Assumptions) -> Inference:
+    """Solve a catalogue's row, or flag it as bad."""
+    if entry.belt is None:
+        return bad_row(entry.name, entry.fault)
+    result = solve_belt(entry.belt, assumptions)
+    if entry.is_duplicate:
+        result.flag("duplicate_name", f"its files are called {entry.stem}")
+    return result
 
 
 def solve_belt(belt: Belt, assumptions: Assumptions) -> Inference:
-    """A run that fails is flagged, and leaves the other answer standing."""
+    """Find both answers for a belt. A run that fails is flagged, and leaves the other standing."""
     result = Inference(
         belt.name,
         star_mass_msun=belt.central_mass / SOLAR_MASS,
@@ -44,6 +57,10 @@ def _flag_inputs(result: Inference, belt: Belt) -> None:
         result.flag("star_mass_estimated", "from the luminosity, as on the main sequence")
     if belt.width_limit:
         result.flag("width_limit", "a narrower belt needs smaller bodies and less mass")
+    if belt.age_limit:
+        result.flag("age_limit", "an older belt needs smaller bodies and less mass")
+    if unused := belt.unused_errors:
+        result.flag("unused_errors", f"the intervals leave out the errors of {', '.join(unused)}")
     if missing := belt.missing_errors:
         result.flag("missing_errors", f"the intervals leave out {', '.join(missing)}")
 
@@ -55,6 +72,9 @@ def _add_largest_radius(result: Inference, belt: Belt, assumptions: Assumptions)
     if belt.disk_mass is None:
         result.flag("no_disk_mass", "give the disk's mass to solve for the radius")
         return
+    if len(belt.radius_limits) > 1:
+        result.flag("opposed_limits", _OPPOSED)
+        return
     search = _RadiusSearch(belt, assumptions, belt.disk_mass)
     zone = belt.age, belt.radius, belt.full_width, belt.central_mass, belt.disk_mass
     i = belt.thickness / aspect_ratio(1.0)
@@ -62,8 +82,7 @@ def _add_largest_radius(result: Inference, belt: Belt, assumptions: Assumptions)
     result.one_zone_radius_km = float(usual / KM)
     if mass := one_zone.coulomb_stirrer_mass(i, *zone):
         result.one_zone_coulomb_radius_km = float(body_radius(mass, assumptions.density) / KM)
-    if belt.aspect_ratio_limit or belt.width_limit:
-        result.largest_radius_limit = UPPER
+    result.largest_radius_limit = "".join(belt.radius_limits)
 
     best = search.solve(belt.thickness, belt.age, usual)
     if isinstance(best, str):
@@ -74,17 +93,17 @@ def _add_largest_radius(result: Inference, belt: Belt, assumptions: Assumptions)
 
 
 def _describe(result: Inference, best: Trial) -> None:
-    doubts = Doubts(best)
+    checks = ValidityChecks(best)
     result.run = best.run
     result.largest_radius_km = best.largest / KM
     result.largest_mass_mearth = float(best.disk.mass[-1] / EARTH_MASS)
-    result.largest_bodies = doubts.largest_bodies
+    result.largest_bodies = checks.largest_bodies
     result.model_aspect_ratio, result.model_e = best.thickness, best.orbits[0]
-    if math.isfinite(doubts.stirring_time):
-        result.stirring_time_myr = doubts.stirring_time / MYR
-    result.damping_time_myr = doubts.damping_time / MYR
-    result.least_width_au = doubts.least_width / AU
-    for name, reason in doubts.flags().items():
+    if math.isfinite(checks.stirring_time):
+        result.stirring_time_myr = checks.stirring_time / MYR
+    result.damping_time_myr = checks.damping_time / MYR
+    result.least_width_au = checks.least_width / AU
+    for name, reason in checks.flags().items():
         result.flag(name, reason)
 
 
@@ -96,7 +115,7 @@ def _add_interval(result: Inference, search: "_RadiusSearch", central: float) ->
     (thin, thick), (young, old) = belt.thickness_range, belt.age_range
     corners = {"low": (thin, old), "high": (thick, young)}
     if result.largest_radius_limit:
-        del corners["low"]
+        del corners["low" if result.largest_radius_limit == UPPER else "high"]
     for end, (thickness, age) in corners.items():
         if (thickness, age) == (belt.thickness, belt.age):
             setattr(result, f"largest_radius_{end}_km", result.largest_radius_km)
@@ -133,7 +152,7 @@ class _RadiusSearch:
             return trial
         reached = f"an aspect ratio of {trial.thickness:.3g}, not {thickness:.3g}"
         if miss == "too low":
-            moot = "; the limit rules nothing out" * self.belt.aspect_ratio_limit
+            moot = "; the limit rules nothing out" if self.belt.aspect_ratio_limit == UPPER else ""
             return f"even a largest body as heavy as the whole disk gives only {reached}{moot}"
         return f"even a largest radius of {figure(trial.largest / KM)} km gives {reached}"
 
@@ -145,6 +164,9 @@ def _add_shattering_mass(result: Inference, belt: Belt, assumptions: Assumptions
     if start(EARTH_MASS).shattering >= 1:
         result.shattering_mass_mearth = 0.0
         result.flag("no_stirring_needed", "the starting speeds shatter", shattering=True)
+        return
+    if len(belt.mass_limits) > 1:
+        result.flag("opposed_limits", _OPPOSED, shattering=True)
         return
     bounds = 1e-6 * body_mass(assumptions.largest, assumptions.density), belt.central_mass
     trial, miss = _search(
@@ -159,15 +181,17 @@ def _add_shattering_mass(result: Inference, belt: Belt, assumptions: Assumptions
         return
     mass = trial.disk_mass / EARTH_MASS
     result.shattering_run, result.shattering_mass_mearth = trial.run, mass
-    result.shattering_mass_limit = UPPER if belt.width_limit else ""
-    for name, why in Doubts(trial).flags().items():
+    result.shattering_mass_limit = limit = "".join(belt.mass_limits)
+    for name, why in ValidityChecks(trial).flags().items():
         result.flag(name, why, shattering=True)
-    if belt.given("age_minus", "age_plus"):
+    if belt.given("age_minus", "age_plus") and not belt.age_limit:
         # Every rate is proportional to the disk's mass, so only mass × age counts.
         young, old = belt.age_range
-        result.shattering_mass_low_mearth = None if belt.width_limit else mass * belt.age / old
-        result.shattering_mass_high_mearth = mass * belt.age / young if young else None
-        if not young:
+        if limit != UPPER:
+            result.shattering_mass_low_mearth = mass * belt.age / old
+        if limit != LOWER and young:
+            result.shattering_mass_high_mearth = mass * belt.age / young
+        elif limit != LOWER:
             reason_why = "no high end, as the age's lower error reaches zero"
             result.flag("open_interval", reason_why, shattering=True)
 

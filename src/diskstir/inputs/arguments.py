@@ -1,13 +1,20 @@
 """Arguments of functions and flags, read like the values of a run file."""
 
+import inspect
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 from diskstir.errors import InputError
 from diskstir.inputs.fields import positive_quantity
 from diskstir.inputs.numbers import parse_number
+from diskstir.inputs.text import closest
 from diskstir.inputs.units import Measure
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 @contextmanager
@@ -20,6 +27,20 @@ def prefix_errors(name: str) -> Iterator[None]:
 
 
 blaming = prefix_errors
+
+
+def suggests_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Make a function answer an unknown keyword with an InputError that names the nearest one."""
+    known = list(inspect.signature(function).parameters)
+
+    @wraps(function)
+    def checked(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        for key in sorted(keywords.keys() - known):
+            hint = f"; did you mean '{guess}'?" if (guess := closest(key, known)) else ""
+            raise InputError(f"{key}: unknown argument{hint}")
+        return function(*arguments, **keywords)
+
+    return checked
 
 
 def quantity_argument(name: str, value: object, measure: Measure, *, zero: bool = False) -> float:

@@ -1,33 +1,35 @@
-"""A surface-density table from CSV, with units in its headings or its cells."""
+"""A surface-density table, with its units declared, in its headings or in its cells."""
 
 import re
-from pathlib import Path
 
 from diskstir.errors import InputError
 from diskstir.inputs.arguments import prefix_errors
+from diskstir.inputs.column_units import ColumnUnit
 from diskstir.inputs.fields import positive_quantity
-from diskstir.inputs.numbers import clean, split_number
-from diskstir.inputs.tables import Row, Table, read_table
+from diskstir.inputs.measurements import parse_limit, split_measurement
+from diskstir.inputs.numbers import clean
+from diskstir.inputs.table_sources import TableSource, read_table, source_name
+from diskstir.inputs.tables import Row, Table
 from diskstir.inputs.text import shown
-from diskstir.inputs.units import DISTANCE, SURFACE_DENSITY, Measure, unit_factor
+from diskstir.inputs.units import DISTANCE, SURFACE_DENSITY, Measure
 
 _UNIT = r"(?:[ _/,]*[(\[](?P<bracketed>.*)[)\]]|(?:[ _/,]+in)?[ _/,]+(?P<bare>.+))?"
 _HEADINGS = {
-    DISTANCE: re.compile(r"#? ?(a|r|radius|distance|semi.?major.?axis)" + _UNIT, re.IGNORECASE),
-    SURFACE_DENSITY: re.compile(r"#? ?(sigma|Σ|surface.?density)" + _UNIT, re.IGNORECASE),
+    DISTANCE: re.compile(r"(a|r|radius|distance|semi.?major.?axis)" + _UNIT, re.IGNORECASE),
+    SURFACE_DENSITY: re.compile(r"(sigma|Σ|surface.?density)" + _UNIT, re.IGNORECASE),
 }
 _WANTED = "columns such as 'a (au)' and 'sigma (g/cm2)'"
 
 
-def read_profile(path: Path) -> list[list[str]]:
-    """The rows as [a, Σ] pairs with units."""
-    table = read_table(path, _is_header, _WANTED)
-    with prefix_errors(str(path)):
-        columns = {measure: _column(table.header, measure) for measure in _HEADINGS}
-        rows = table.rows
-        if rows and (units := _units_row(rows[0], columns)):
-            columns, rows = units, rows[1:]
-        return [_pair(table, row, columns) for row in rows]
+def read_profile(source: TableSource) -> list[list[str]]:
+    """Return the rows of a table or its file as [a, Σ] pairs of text, in au and g/cm²."""
+    table = read_table(source, _score, _WANTED)
+    with prefix_errors(source_name(source)):
+        columns = {measure: _column(table, measure) for measure in _HEADINGS}
+        return [
+            [_cell(table, row, *columns[measure], measure) for measure in columns]
+            for row in table.rows
+        ]
 
 
 def _headed(header: list[str], measure: Measure) -> dict[int, str]:
@@ -41,47 +43,41 @@ def _unit(text: str) -> str:
     return re.sub(r"(?i)^(k?g|m_?earth|m_?sun)_?(?:per_)?(cm|m|au)2$", r"\1/\2^2", text)
 
 
-def _is_header(cells: list[str]) -> bool:
-    return all(_headed(cells, measure) for measure in _HEADINGS)
+def _score(cells: list[str]) -> int:
+    return sum(bool(_headed(cells, measure)) for measure in _HEADINGS)
 
 
-def _column(header: list[str], measure: Measure) -> tuple[int, str]:
+def _column(table: Table, measure: Measure) -> tuple[int, ColumnUnit | None]:
+    """A declared unit comes before the one in the heading."""
     usable, faults = [], []
-    for index, unit in _headed(header, measure).items():
+    for index, text in _headed(table.header, measure).items():
+        named, declared = ColumnUnit.from_text(text), table.units[index]
         try:
-            if unit:
-                unit_factor(unit, measure.dimension)
-            usable.append((index, unit))
+            # An ending that is no such unit, as in sigma_err, makes it some other column.
+            for unit in filter(None, (named, declared)):
+                unit.factor(measure)
+            usable.append((index, declared or named))
         except InputError as error:
-            faults.append(f"column {shown(header[index])}: {error}")
+            faults.append(f"column {shown(table.header[index])}: {error}")
     if len(usable) > 1:
-        both = " and ".join(shown(header[index]) for index, _ in usable[:2])
+        both = " and ".join(shown(table.header[index]) for index, _ in usable[:2])
         raise InputError(f"columns {both} both give a {measure.dimension}; keep one")
     if not usable:
-        raise InputError(faults[0])
+        raise InputError(faults[0] if faults else f"needs {_WANTED}")
     return usable[0]
 
 
-def _units_row(row: Row, columns: dict[Measure, tuple[int, str]]) -> dict[Measure, tuple[int, str]]:
-    """The columns with the units of a second header row, if this row is one."""
-    units = {measure: (n, row.cells[n].strip("[]()")) for measure, (n, _) in columns.items()}
-    has_none_yet = not any(unit for _, unit in columns.values())
-    return units if has_none_yet and all(unit[:1].isalpha() for _, unit in units.values()) else {}
-
-
-def _pair(table: Table, row: Row, columns: dict[Measure, tuple[int, str]]) -> list[str]:
-    if row.surplus:
-        raise InputError(
-            f"line {row.line}: more cells than the header has; "
-            "decimal commas need semicolons between cells"
-        )
-    pair = []
-    for measure, (index, unit) in columns.items():
-        with prefix_errors(f"line {row.line}, column {shown(table.header[index])}"):
-            text = table.with_decimal_point(row.cells[index])
-            if not text:
-                raise InputError("the cell is empty")
-            if not split_number(text)[1]:
-                text = f"{text} {unit}".strip()
-            pair.append(measure.format(positive_quantity(text, measure, zero=True)))
-    return pair
+def _cell(table: Table, row: Row, index: int, unit: ColumnUnit | None, measure: Measure) -> str:
+    if row.misfit:
+        advice = "; decimal commas need semicolons between cells" if row.misfit == "more" else ""
+        raise InputError(f"{row.place}: {row.misfit} cells than the header has{advice}")
+    heading = table.header[index]
+    with prefix_errors(f"{row.place}, column {shown(heading)}"):
+        if not row.cells[index]:
+            raise InputError("the cell is empty or masked")
+        parts = split_measurement(row.cells[index])
+        mark = dict(zip(table.header, row.cells, strict=True)).get(f"l_{heading}", "")
+        if "limit" in parts or "low" in parts or parse_limit(mark):
+            raise InputError("a profile needs values, not limits or ranges")
+        text = table.quantity(parts["value"], unit, measure)
+        return measure.format(positive_quantity(text, measure, zero=True))

@@ -20,7 +20,9 @@ from diskstir.inputs.fields import (
     as_list,
     within,
 )
+from diskstir.inputs.profile_table import read_profile
 from diskstir.inputs.sections import FrozenSection, InvalidKeyError
+from diskstir.inputs.table_sources import is_table
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE
 from diskstir.solver.disk import Array
@@ -62,14 +64,15 @@ class SurfaceDensity(FrozenSection):
         Annotated[tuple[tuple[TableDistance, TableColumn], ...], Field(fail_fast=True)] | None
     ) = Field(
         None,
-        description="A CSV file's path, relative to the run file, or a list of [a, Σ] pairs. "
+        description="The path of a [table](tables.md), relative to the run file, or a list of "
+        "[a, Σ] pairs. "
         "Σ is linear between rows and zero beyond them.",
     )
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
         if not isinstance(value, Mapping):
-            return {"value": value}
+            return {"table" if hasattr(value, "columns") else "value": value}
         if "center" in value and "centre" not in value:
             return {"centre" if key == "center" else key: item for key, item in value.items()}
         return value
@@ -81,12 +84,10 @@ class SurfaceDensity(FrozenSection):
             return None
         context = info.context or {}
         if isinstance(value, str | PathLike):
-            from diskstir.inputs.profile_table import read_profile
-
-            path = Path(context.get("base_dir") or "", value)
-            rows: list[Any] = read_profile(path)
-        else:
-            rows = as_list(value, limits.TABLE_ROWS)
+            value = Path(context.get("base_dir") or "", value)
+        rows: list[Any] = (
+            read_profile(value) if is_table(value) else as_list(value, limits.TABLE_ROWS)
+        )
         context["rows"] = context.get("rows", 0) + len(rows)
         if context["rows"] > limits.TABLE_ROWS:
             raise InputError(f"the run's tables pass the limit of {limits.TABLE_ROWS:,} rows")

@@ -4,6 +4,7 @@ Each library converts its own units to base units, because their names do not ag
 `M_e` is the electron's mass, and its `MJ` is a megajoule.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,15 @@ def is_masked(value: object) -> bool:
     """Return whether a value, or any element of it, is masked."""
     mask = getattr(value, "mask", None)
     return isinstance(mask, np.ndarray | np.bool_) and bool(mask.any())
+
+
+def is_absent(value: object) -> bool:
+    """Return whether a single value is None, NaN or masked."""
+    if is_scalar_object(value):
+        if is_masked(value):
+            return True
+        value = np.asarray(getattr(value, "magnitude", value)).item()
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def has_unit(value: object) -> bool:

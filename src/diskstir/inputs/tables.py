@@ -1,19 +1,19 @@
-"""CSV files as spreadsheets save them."""
+"""A table from any source, as cells of text under headings and units."""
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from os import PathLike
+from typing import TypeAlias
 
 from diskstir.errors import InputError
-from diskstir.inputs import limits
-from diskstir.inputs.numbers import clean
-from diskstir.inputs.text import read_text, shown
+from diskstir.inputs.column_units import ColumnUnit
+from diskstir.inputs.numbers import clean, split_number
+from diskstir.inputs.text import shown
+from diskstir.inputs.units import Measure
 
-_DELIMITERS = ";\t,|"
-_ROWS_ABOVE_HEADER = 200
+HeaderScore: TypeAlias = Callable[[list[str]], int]
+"""Counts the wanted columns among a row's cells. A header has at least two."""
+
 _NUMERAL = re.compile(r"[-+]?[0-9.,]*[0-9](?:[ '’][0-9]{3}[0-9.,]*)*")
 _ONE_MARK = re.compile(r"[-+]?[0-9]*([.,])[0-9]+")
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -22,23 +22,38 @@ _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?
 
 @dataclass(frozen=True)
 class Row:
-    line: int
+    """One row of a table."""
+
+    place: str
+    """Such as 'line 7', for messages."""
     cells: list[str]
-    """Trimmed, and at least as many as the header has."""
-    surplus: bool
-    """Whether it holds something beyond the header's columns, so that cells may have shifted."""
+    """Trimmed, and at least as many as the header has. A masked cell is empty."""
+    misfit: str = ""
+    """'more' or 'fewer' if the row's cells may have shifted against the header's."""
 
 
 @dataclass(frozen=True)
 class Table:
+    """Headings as typed, the unit declared for each column apart from its heading, and rows."""
+
     header: list[str]
-    """As typed; `column_key` gives the form to compare."""
+    units: list[ColumnUnit | None]
     rows: list[Row]
-    decimal_marks: frozenset[str]
+    decimal_marks: frozenset[str] = frozenset(".")
     """The marks that the file shows to be decimal ones."""
 
+    def quantity(self, cell: str, unit: ColumnUnit | None, measure: Measure | None) -> str:
+        """Return a cell as `Measure.parse` takes it. Its own unit comes before its column's."""
+        text = self.with_decimal_point(cell)
+        if unit is None:
+            return text
+        number, own_unit = split_number(text)
+        if own_unit:
+            return text
+        return f"{unit.convert(number, measure):.15g} {measure.unit if measure else ''}".strip()
+
     def with_decimal_point(self, cell: str) -> str:
-        """A cell as `parse_number` or `Measure.parse` takes it, whatever its decimal mark."""
+        """Return a cell with a decimal point and no thousands separator."""
         text = clean(cell)
         if not (found := _NUMERAL.match(text)):
             return text
@@ -54,86 +69,20 @@ class Table:
         return numeral.replace(",", ".") + rest
 
 
-def column_key(heading: str) -> str:
-    """A heading in lower case, with underscores between its words."""
-    return re.sub(r"[\W_]+", "_", clean(heading).lower()).strip("_")
-
-
-def read_table(
-    path: str | PathLike[str], is_header: Callable[[list[str]], bool], wanted: str
-) -> Table:
-    """The table under the first row that `is_header` accepts; `wanted` describes that row.
-
-    Titles above it, empty rows, # comments and repeats of the header are skipped.
-    """
-    text = read_text(path)
-    for delimiter in _DELIMITERS:
-        if header_line := _find_header(text, delimiter, is_header):
-            break
-    else:
-        raise InputError(f"{path}: found no header row with {wanted}")
-    lines = text.split("\n")[header_line - 1 :]
-    try:
-        (_, header), *records = _records(lines, delimiter, header_line)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    width = len(header)
-    rows = [
-        Row(line, cells + [""] * (width - len(cells)), len(cells) > width)
-        for line, cells in records
-        if cells != header and not _is_comment(cells)
-    ]
-    return Table(header, rows, _decimal_marks(rows, delimiter))
-
-
-def _is_comment(cells: list[str]) -> bool:
-    """'# note' is a comment; a row that begins with a spreadsheet's #N/A or the name #1 is not."""
-    return bool(re.match(r"#+( |$)" if len(cells) > 1 else r"#(?![A-Z/0]+[!?]?$)", cells[0]))
-
-
-def _find_header(text: str, delimiter: str, is_header: Callable[[list[str]], bool]) -> int:
-    for index, line in enumerate(text.split("\n", _ROWS_ABOVE_HEADER)[:_ROWS_ABOVE_HEADER]):
-        if delimiter in line and len(line) < csv.field_size_limit():
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            if is_header([cell.strip() for cell in cells]):
-                return index + 1
-    return 0
-
-
-def _records(lines: list[str], delimiter: str, first: int) -> Iterator[tuple[int, list[str]]]:
-    text = "\n".join(lines)
-    has_open_quote = text.count('"') % 2
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    line, count = first, 0
-    try:
-        for record in reader:
-            if has_open_quote and any("\n" in cell for cell in record):
-                raise InputError(f"line {line}: a quotation mark is never closed")
-            cells = [cell.strip() for cell in record]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                if (count := count + 1) > limits.TABLE_ROWS + 1:
-                    raise InputError(f"more rows than the limit of {limits.TABLE_ROWS:,}")
-                yield line, cells
-            line = first + reader.line_num
-    except csv.Error as error:
-        raise InputError(f"line {line}: {error}") from None
-
-
-def _may_be_thousands(text: str) -> bool:
-    found = _EITHER_WAY.match(text)
-    return found is not None and not re.match(r"[0-9]|[eE][-+0-9]", text[found.end() :])
-
-
-def _decimal_marks(rows: list[Row], delimiter: str) -> frozenset[str]:
+def decimal_marks(rows: list[Row], delimiter: str) -> frozenset[str]:
+    """Return the marks that the numbers of a delimited file show to be decimal ones."""
     if delimiter == ",":
         return frozenset(".")
     sure: set[str] = set()
     unsure: set[str] = set()
     for text in (clean(cell) for row in rows for cell in row.cells):
-        if found := re.fullmatch(_ONE_MARK.pattern + r"([eE][-+]?[0-9]+)?( ?[a-zA-Z].*)?", text):
+        if found := re.fullmatch(_ONE_MARK.pattern + r"([eE][-+]?[0-9]+)?( ?[a-zA-Z±].*)?", text):
             (unsure if _may_be_thousands(text) else sure).add(found[1])
     if not sure and unsure == {","} and delimiter != ";":
         return frozenset()
     return frozenset(sure or unsure)
+
+
+def _may_be_thousands(text: str) -> bool:
+    found = _EITHER_WAY.match(text)
+    return found is not None and not re.match(r"[0-9]|[eE][-+0-9]", text[found.end() :])

@@ -29,7 +29,16 @@ _SHORT.maxlevel = 2
 
 
 def read_text(path: str | PathLike[str]) -> str:
-    """The file's text with plain line ends, from UTF-8, UTF-16, UTF-32 or cp1252."""
+    """Return a file's text with plain line ends, from UTF-8, UTF-16, UTF-32 or cp1252."""
+    raw = read_bytes(path)
+    try:
+        return decode_text(raw)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def read_bytes(path: str | PathLike[str]) -> bytes:
+    """Return a file's content, unless it is too large to be an input."""
     try:
         with Path(path).expanduser().open("rb") as file:
             raw = file.read(limits.FILE_BYTES + 1)
@@ -38,17 +47,22 @@ def read_text(path: str | PathLike[str]) -> str:
         raise InputError(f"{path}: cannot be read: {reason}") from None
     if len(raw) > limits.FILE_BYTES:
         raise InputError(f"{path}: larger than the limit of {limits.FILE_BYTES / 1e6:g} MB")
+    return raw
+
+
+def decode_text(raw: bytes) -> str:
+    """Return a file's content as text with plain line ends."""
     for encoding in _encodings(raw):
         try:
             text = raw.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if encoding == "cp1252" and (doubt := _NOT_CP1252.search(raw)):
-            line = raw.count(b"\n", 0, doubt.start()) + 1
-            raise InputError(f"{path}: line {line}: the encoding is unclear; save it as UTF-8")
+        if encoding == "cp1252" and (unclear := _NOT_CP1252.search(raw)):
+            line = raw.count(b"\n", 0, unclear.start()) + 1
+            raise InputError(f"line {line}: the encoding is unclear; save it as UTF-8")
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: not a text file in UTF-8, UTF-16 or cp1252")
+    raise InputError("not a text file in UTF-8, UTF-16 or cp1252")
 
 
 def _encodings(raw: bytes) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ astropy, whose import would double the start-up of a small run.
 import math
 import re
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -137,6 +138,14 @@ def unit_factor(unit: str, dimension: str) -> float:
     if found != dimension:
         raise InputError(f"wrong dimension: {shown(unit)} is a unit of {found}, not of {dimension}")
     return factor
+
+
+def is_unit(text: str) -> bool:
+    """Return whether text names a unit of any quantity that a run or a belt has."""
+    for dimension in _CGS:
+        with suppress(InputError):
+            return bool(unit_factor(text, dimension))
+    return False
 
 
 def _key(text: str) -> str:

@@ -16,7 +16,7 @@ from diskstir.physics.constants import AU, YEAR
 from diskstir.wording import figure, years
 
 
-class Doubts:
+class ValidityChecks:
     """The measures behind the flags, in cgs."""
 
     def __init__(self, trial: Trial) -> None:
