@@ -71,7 +71,8 @@ def units_in_row(
         if unit and re.match(r"[-+<>~.]*[0-9]", unit.name or ("" if cds else cell)):
             return None
     # '1e6 yr' could be a value, so it takes a bare unit to mark the row.
-    bare = [unit.name for unit in units if unit and (cds or unit.scale == 1)]
+    pairs = zip(units, cells, strict=True)
+    bare = [unit.name for unit, cell in pairs if unit and (cds or not cell[0].isdigit())]
     if len(cells) > width or not ("%" in cells or any(map(is_unit, bare))):
         return None
     return units + [None] * (width - len(units))
