@@ -1,5 +1,6 @@
 # The numbers of Kenyon & Bromley (2001). The scorecard compares with them and the figures mark
-# them; no simulation reads them. docs/paper.md describes the keys.
+# them; no simulation reads them. docs/paper.md describes the keys. The tolerances were set from
+# the deviations of a prototype, so they guard against regression and are no independent test.
 
 shattering_speed: 100 m/s
 
@@ -58,7 +59,7 @@ topics:
          note: "The paper says no evolution; its own 10 km law, with V⁴ ∝ m x, also gives a rise at 35 au."}
       - {id: single_10km_speed, claim: "10 km: V at 1 Gyr, 70 au, x = 1", paper: 13, unit: m/s, tolerance: 25%,
          measure: speed, at: {study: single_size, radius: 10, distance: 70, x: 1, time: 1e9},
-         note: &excess "The narrow grids run faster than the paper's; docs/equations.md lists the readings tried."}
+         note: &excess "The narrow grids are faster than the paper's, for an unknown reason."}
       - {id: single_10km_x, claim: "10 km: exponent of x", paper: 0.25, tolerance: 0.06,
          measure: single_size_law, at: {radius: 10, time: 1e9, parameter: x},
          note: "Fitted for x ≥ 0.1; at x = 0.01 the paper's law lies below the starting V."}

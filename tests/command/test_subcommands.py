@@ -1,6 +1,7 @@
 """init, check, summary and plot, and what the command does with a fault."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from inputs.samples import RUN, TEXT, run_with
 
 import diskstir
 from diskstir.cli import main
+from diskstir.cli.registry import SUBCOMMANDS
 from diskstir.inputs.documents import parse_document
 
 
@@ -34,6 +36,15 @@ def test_the_examples_commented_population_is_valid(capsys):
     head, tail = capsys.readouterr().out.split("placed with at:\n")
     run = diskstir.load_run(parse_document(head + "\n" + tail.replace("  # ", "  "), ""))
     assert [population.name for population in run.populations] == ["belt", "embryos"]
+
+
+def test_every_subcommand_that_the_docs_teach_is_in_the_help(capsys):
+    root = Path(__file__).parents[2]
+    text = "".join(page.read_text() for page in [root / "README.md", *root.glob("docs/*.md")])
+    taught = set(re.findall(r"(?:^|`)diskstir ([a-z]+)", text, re.MULTILINE)) & SUBCOMMANDS.keys()
+    assert main(["--help"]) == 0
+    assert "validate" in taught
+    assert taught <= set(re.findall(r"^  ([a-z]+) ", capsys.readouterr().out, re.MULTILINE))
 
 
 def test_init_keeps_an_existing_file(capsys):
@@ -135,6 +146,7 @@ def test_help_and_check_import_nothing_heavy():
     program = """
 import sys
 from diskstir.cli import main
+from diskstir.cli.registry import SUBCOMMANDS
 for words in "--help,--version,init -h,check -h,run -h,summary -h,plot -h".split(","):
     assert main(words.split()) == 0
 assert not {"numpy", "yaml", "rich"} & set(sys.modules)

@@ -6,6 +6,7 @@ import yaml
 
 from diskstir import InputError
 from diskstir.paper.claims import Claim, load_claims
+from diskstir.paper.headline import headline
 from diskstir.paper.scorecard import Row, score
 from diskstir.paper.scorecard_files import write_scorecard
 
@@ -54,6 +55,22 @@ def test_a_miss_stays_visible_and_text_stays_text(tmp_path):
     data = json.loads((tmp_path / "scorecard.json").read_text())
     assert data["counts"]["miss"] == 1
     assert data["rows"][0]["ours"] == pytest.approx(758.9, abs=0.1)
+
+
+def test_deviations_come_first_and_a_row_without_a_tolerance_is_not_hidden(tmp_path):
+    passing = CLAIM | {"tolerance": "10%", "at": {"fraction": 1}}
+    unscored = CLAIM | {"id": "two", "claim": "far off", "paper": 200, "at": {"fraction": 1}}
+    bound = passing | {"id": "three", "paper": 5000, "tolerance": "below"}
+    write_scorecard(score(tmp_path, claims_file(tmp_path, passing, unscored, bound)), tmp_path)
+    assert headline(tmp_path) == [
+        "Values with a tolerance (1): median deviation 5.1%, largest -5%, 0 above 10%.",
+        "Values without one (1): median deviation 279.5%, largest +279%, 1 above 10%.",
+        "Claims: 2 pass, 0 miss, 1 report, 0 not run.",
+    ]
+    for name in ("scorecard.md", "scorecard.html"):
+        text = (tmp_path / name).read_text()
+        places = [text.index(words) for words in ("median", "prototype", "far off", "a speed")]
+        assert places == sorted(places)
 
 
 def test_spelling_does_not_change_what_jobs_are_given(tmp_path):

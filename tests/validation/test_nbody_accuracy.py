@@ -13,11 +13,12 @@ from diskstir.validation.summary import read_summary, summarise_model
 
 pytestmark = pytest.mark.xdist_group("nbody_accuracy")
 CASES = sorted(path.stem for path in (CONFIG / "nbody").glob("*.json"))
-# docs/validation.md gives their causes. The test fails if one of them is mended, too.
+# The most that each may be off, just above its measured error; docs/validation.md gives the
+# causes. The test fails if one of them is mended, too.
 KNOWN_MISSES = {
-    "fig16": {("small", "i")},
-    "two_masses": {("light", "e")},
-    "edge_embryo": {("small", quantity) for quantity in QUANTITIES},
+    "fig16": {("small", "i"): 0.21},
+    "two_masses": {("light", "e"): 0.11},
+    "edge_embryo": {("small", "e"): 0.22, ("small", "i"): 1.10, ("small", "spread"): 0.37},
 }
 
 
@@ -45,7 +46,9 @@ def test_errors_are_within_the_target_but_for_the_known_misses(compared, name):
     }
     missed = {key for key, error in errors.items() if not abs(error) <= TARGET}
     assert errors
-    assert missed == KNOWN_MISSES.get(name, set()), errors
+    bounds = KNOWN_MISSES.get(name, {})
+    assert missed == bounds.keys(), errors
+    assert all(abs(errors[key]) <= bound for key, bound in bounds.items()), errors
 
 
 def test_a_large_body_opens_a_partial_gap_with_the_hottest_bodies_beside_it(compared):

@@ -71,19 +71,13 @@ if REPEATED:
         *rules.model_comparison_tables.output,
         *rules.model_comparison_figure.output,
     ]
-    (
-        DEFAULT_TARGETS
-        if validation_plan.is_asked_for("model_comparison")
-        else OPTIONAL_TARGETS
-    ).extend(COMPARISON_FILES)
+    add_optional("model_comparison", COMPARISON_FILES)
 
 
 rule model_comparison:
     """The paper's debris disks under kb2001 and ohtsuki2002."""
     input:
-        lambda wildcards: validation_plan.demand(
-            COMPARISON_FILES, "the config repeats no study with ohtsuki2002"
-        ),
+        lambda wildcards: demand(COMPARISON_FILES, "the config repeats no study with ohtsuki2002"),
         f"{RESULTS}/{REPORT}",
     message:
         f"see {RESULTS}/models, and the report"

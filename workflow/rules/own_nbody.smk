@@ -88,6 +88,6 @@ if OWN:
 rule nbody:
     """Your own run file in REBOUND, beside both models."""
     input:
-        lambda wildcards: validation_plan.demand(
+        lambda wildcards: demand(
             OWN_FILES, "name a run file, as in --config validation='{run: my.yaml}'"
         ),

@@ -1,6 +1,5 @@
 # Three opt-in targets: validation, nbody and model_comparison. See docs/validation.md.
 from diskstir.validation import plan as validation_plan
-from diskstir.sweeps.upkeep import REPORT
 
 VALIDATION = PLAN.section("validation", validation_plan.ValidationSection)
 CASES = validation_plan.reference_cases(PLAN, VALIDATION)
@@ -72,15 +71,13 @@ if CASES:
             "diskstir validate figures {params.folder:q} {input.cases:q} 2> {log:q}"
 
     VALIDATION_FILES = [*rules.validation_tables.output, *rules.validation_figures.output]
-    (
-        DEFAULT_TARGETS if validation_plan.is_asked_for("validation") else OPTIONAL_TARGETS
-    ).extend(VALIDATION_FILES)
+    add_optional("validation", VALIDATION_FILES)
 
 
 rule validation:
     """Both models against every N-body reference."""
     input:
-        lambda wildcards: validation_plan.demand(VALIDATION_FILES, "the config has no nbody_ study"),
+        lambda wildcards: demand(VALIDATION_FILES, "the config has no nbody_ study"),
         f"{RESULTS}/{REPORT}",
     message:
         f"see {RESULTS}/validation, and the report"

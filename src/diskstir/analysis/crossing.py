@@ -9,7 +9,7 @@ _GROWTH_POWER = 4
 
 
 def first_crossing(ratio: Array, time: Array) -> float:
-    """The time at which `ratio` first reaches 1, with ratio⁴ linear in time; NaN if never."""
+    """Return the time at which `ratio` first reaches 1, or NaN; ratio⁴ is linear in time."""
     ratio, time = ratio[~np.isnan(ratio)], time[~np.isnan(ratio)]
     reached = np.flatnonzero(ratio >= 1)
     if len(reached) == 0:
@@ -22,7 +22,7 @@ def first_crossing(ratio: Array, time: Array) -> float:
 
 
 def last_crossing(ratio: Array, a: Array) -> float:
-    """The largest a at which `ratio` is 1 or more, with ratio a power of a; NaN if nowhere."""
+    """Return the largest a at which `ratio` reaches 1, or NaN; ratio is a power of a."""
     reached = np.flatnonzero(ratio >= 1)
     if len(reached) == 0:
         return np.nan

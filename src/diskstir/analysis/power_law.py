@@ -11,6 +11,8 @@ from diskstir.solver.disk import Array
 
 
 class Estimate(NamedTuple):
+    """A fitted value and its uncertainty."""
+
     value: float
     error: float
     """One standard error from the scatter about the law; NaN with no points to spare."""
@@ -27,14 +29,24 @@ class PowerLaw:
 
     @property
     def worst_residual(self) -> float:
+        """The largest relative difference between a point and the law."""
         return float(np.abs(self.residuals).max())
 
 
 def fit_power_law(y: ArrayLike, variables: Mapping[str, ArrayLike]) -> PowerLaw | None:
-    """Fit ln y to the logarithms of positive variables, each already divided by its pivot.
+    """Fit y = amplitude × Π x_k^exponent_k by least squares in the logarithms.
 
-    A variable that never leaves its pivot is left out. The result is None where the points do
-    not decide the law: none at all, a variable stuck elsewhere, or two that move together.
+    Parameters
+    ----------
+    y
+        Positive values in any unit, which the amplitude then has.
+    variables
+        Each x_k by name, divided by its pivot. One that never leaves its pivot is left out.
+
+    Returns
+    -------
+    The law, or None if the points do not decide it: there are none, a variable is constant away
+    from its pivot, or two variables move together.
     """
     log_y = np.log(np.asarray(y, dtype=float))
     logs = {name: np.log(np.asarray(x, dtype=float)) for name, x in variables.items()}

@@ -1,4 +1,4 @@
-"""`diskstir validate`: the workflow's steps that compare the models with N-body runs."""
+"""`diskstir validate`: the steps that compare the models with N-body runs."""
 
 from pathlib import Path
 from typing import Annotated

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from scipy.optimize import isotonic_regression
 
 from diskstir.figures.style import BLACK, COLUMN, THRESHOLD, literal
 
@@ -27,9 +29,9 @@ _FOOT, _LEGEND_ROW = 0.54, 0.21
 
 
 def new_figure(width: float, height: float, left: float = 0.62, across: float = 0.0) -> Figure:
-    """A figure with fixed margins in inches, as a layout engine would double the drawing time.
+    """Return a figure with fixed margins, as a layout engine would double the drawing time.
 
-    `across` is the space between columns, in widths of a panel.
+    Sizes are in inches, but `across`, the space between columns, is in widths of a panel.
     """
     figure = Figure(figsize=(width, height))
     figure.set_layout_engine("none")
@@ -39,28 +41,31 @@ def new_figure(width: float, height: float, left: float = 0.62, across: float = 
 
 
 def set_title(figure: Figure, text: str) -> None:
+    """Put a title in the top margin of a figure from `new_figure`."""
     figure.suptitle(text, y=1 - 0.08 / figure.get_figheight())
 
 
-def key(label: str, **style: Any) -> Line2D:
-    """A legend's entry that stands for several artists."""
+def legend_entry(label: str, **style: Any) -> Line2D:
+    """Return a legend's entry that stands for several lines of this style."""
     return Line2D([], [], label=label, **{"color": BLACK, **style})
 
 
-def legend_below(figure: Figure, keys: Sequence[Line2D], columns: int = 3) -> None:
-    if keys:
-        foot = _FOOT + 0.08 + _LEGEND_ROW * math.ceil(len(keys) / columns)
+def legend_below(figure: Figure, entries: Sequence[Line2D], columns: int = 3) -> None:
+    """Put a legend under the panels, and make room for it."""
+    if entries:
+        foot = _FOOT + 0.08 + _LEGEND_ROW * math.ceil(len(entries) / columns)
         figure.subplots_adjust(bottom=foot / figure.get_figheight())
-        figure.legend(handles=keys, loc="lower center", ncols=columns, columnspacing=1.2)
+        figure.legend(handles=entries, loc="lower center", ncols=columns, columnspacing=1.2)
 
 
 def mark_threshold(axes: Axes, speed: float) -> Line2D:
+    """Draw a line at the shattering speed, in m/s, and return its entry for the legend."""
     axes.axhline(speed, **THRESHOLD)
-    return key(rf"shattering speed, {speed:g} m s$^{{-1}}$", **THRESHOLD)
+    return legend_entry(rf"shattering speed, {speed:g} m s$^{{-1}}$", **THRESHOLD)
 
 
 def power_of_ten(value: float) -> str:
-    """A number in mathtext, without its dollar signs: 0.1, 200, 10^5 or 2×10^4."""
+    """Return a number in mathtext, without its dollar signs: 0.1, 200, 10^5 or 2×10^4."""
     if value == 0 or 0.01 <= value < 1e4:
         return f"{value:.4g}"
     mantissa, exponent = f"{value:.2e}".split("e")
@@ -69,16 +74,17 @@ def power_of_ten(value: float) -> str:
 
 
 def years(time: float) -> str:
+    """Return the label of a time in yr."""
     return f"${power_of_ten(time)}$ yr" if time else "$t = 0$"
 
 
-def decade_ticks(axis: Any) -> None:
-    """A tick at each power of ten and none between, for an axis of many decades."""
+def decade_ticks(axis: Axis) -> None:
+    """Put a tick at each power of ten and none between, for an axis of many decades."""
     axis.set_major_locator(LogLocator(numticks=12))
     axis.set_minor_locator(NullLocator())
 
 
-def plain_log_ticks(axis: Any, steps: Sequence[float] | None = None) -> None:
+def plain_log_ticks(axis: Axis, steps: Sequence[float] | None = None) -> None:
     """Label a logarithmic axis with plain numbers, more densely the shorter it is."""
     low, high = axis.get_view_interval()
     decades = math.log10(high / low)
@@ -115,21 +121,18 @@ def label_curves(
 
 
 def spread_apart(positions: np.ndarray, gap: float) -> np.ndarray:
-    """Rising positions, moved as little as will leave `gap` between neighbours."""
+    """Move rising positions as little as will leave `gap` between neighbours."""
     steps = gap * np.arange(len(positions))
-    blocks: list[list[float]] = []
-    for position in positions - steps:
-        blocks.append([position])
-        while len(blocks) > 1 and np.mean(blocks[-2]) > np.mean(blocks[-1]):
-            blocks[-2:] = [blocks[-2] + blocks[-1]]
-    return np.array([np.mean(block) for block in blocks for _ in block]) + steps
+    return isotonic_regression(positions - steps).x + steps
 
 
 def corner_text(axes: Axes, text: str) -> None:
+    """Write text in a panel's upper left corner."""
     axes.text(0.04, 0.94, text, transform=axes.transAxes, va="top", bbox=CLEAR_GROUND, zorder=1.5)
 
 
 def notice(text: str) -> Figure:
+    """Return a small figure that only says why there is nothing to draw."""
     figure = Figure(figsize=(COLUMN, 1.0))
     figure.text(0.5, 0.5, literal(text), ha="center", va="center", wrap=True)
     return figure

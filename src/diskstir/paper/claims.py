@@ -19,6 +19,8 @@ BOUNDS = ("below", "above")
 
 
 class Tolerance(NamedTuple):
+    """How far our value may lie from the paper's."""
+
     kind: str
     """report, percent, absolute, below or above."""
     amount: float | None = None
@@ -74,22 +76,28 @@ class Claim(Section):
 
     @property
     def low(self) -> float:
+        """The lower end of the paper's range, or its value."""
         return min(self.paper)
 
     @property
     def high(self) -> float:
+        """The upper end of the paper's range, or its value."""
         return max(self.paper)
 
     @property
     def middle(self) -> float:
+        """The middle of the paper's range, or its value."""
         return (self.low + self.high) / 2
 
     @property
     def spelt(self) -> str:
+        """The paper's value or range as text."""
         return " to ".join(f"{value:g}" for value in self.paper)
 
 
 class Topic(Section):
+    """The claims of one part of the paper."""
+
     title: str
     claims: list[Claim]
 
@@ -113,20 +121,21 @@ class Claims(Section):
         return self.shattering_speed / METRE
 
     def find(self, measure: str, **at: Any) -> list[Claim]:
-        """The claims on a measure that have these arguments."""
+        """Return the claims on a measure that have these arguments."""
         claims = (claim for topic in self.topics for claim in topic.claims)
         return [c for c in claims if c.measure == measure and at.items() <= c.at.items()]
 
     def value(self, measure: str, **at: Any) -> float | None:
-        """The paper's number, if it gives one."""
+        """Return the paper's number for a measure with these arguments, if it gives one."""
         found = self.find(measure, **at)
         return found[0].middle if found else None
 
     def as_json(self, *leave_out: str) -> str:
-        """The same text however the file was spelt, without these keys of each claim."""
+        """Return the same text however the file was spelt, without these keys of each claim."""
         exclude: Any = {"topics": {"__all__": {"claims": {"__all__": set(leave_out)}}}}
         return json.dumps(self.model_dump(mode="json", exclude=exclude), sort_keys=True)
 
 
 def load_claims(path: str | PathLike[str]) -> Claims:
+    """Read and check a claims file, such as config/claims.yaml."""
     return validate(Claims, read_document(path), str(path))

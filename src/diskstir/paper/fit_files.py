@@ -9,7 +9,7 @@ from diskstir.analysis.tables import BLANK, three_digits, write_json
 from diskstir.paper.fits import PIVOTS, Fit, ShatteringTime, all_fits, shattering_table
 from diskstir.paper.studies import Studies
 from diskstir.storage.atomic import write_text
-from diskstir.sweeps.pages import table_page
+from diskstir.storage.pages import table_page
 
 EXPONENT_NAMES = {"radius": "Exponent of r", "distance": "Exponent of a", "x": "Exponent of x"}
 TIME_HEADER = ["Study", "Largest radius (km)", "a (au)", "x"]
@@ -21,7 +21,7 @@ _LAW = (
 
 
 def write_fits(studies: Studies, threshold: float, folder: Path) -> None:
-    """Write power_laws and shattering_times, each as .json and .html."""
+    """Write power_laws and shattering_times as .json and .html, for a threshold in m/s."""
     times = shattering_table(studies, threshold)
     fits = all_fits(studies, times)
     records = {family: [*map(_record, members)] for family, members in fits.items()}
@@ -40,15 +40,17 @@ def write_fits(studies: Studies, threshold: float, folder: Path) -> None:
 
 
 def place_cells(row: ShatteringTime) -> list[str]:
+    """Return the cells that stand under `TIME_HEADER`."""
     return [row.study, f"{row.radius:g}", f"{row.distance:g}", f"{row.x:g}"]
 
 
 def time_cell(row: ShatteringTime) -> str:
+    """Return the shattering time in Myr, or its lower limit."""
     return f"over {row.end / 1e6:g}" if math.isnan(row.time) else three_digits(row.time / 1e6)
 
 
 def with_error(estimate: Estimate | None) -> str:
-    """A value, to the second digit of its error."""
+    """Return a value and its error, to the second digit of the error."""
     if estimate is None:
         return BLANK
     value, error = estimate

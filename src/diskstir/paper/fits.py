@@ -29,6 +29,8 @@ _SYMBOLS = {"velocity": ("V", "m/s"), "scale_height": ("H", "au")}
 
 @dataclass(frozen=True)
 class Fit:
+    """A law, and the points that it was fitted to."""
+
     title: str
     unit: str
     variables: dict[str, Array]
@@ -39,6 +41,8 @@ class Fit:
 
 @dataclass(frozen=True)
 class ShatteringTime:
+    """When one run shatters; the radius is in km, the distance in au and the end in yr."""
+
     study: str
     radius: float
     distance: float
@@ -49,7 +53,7 @@ class ShatteringTime:
 
 
 def single_size_law(studies: Studies, radius: float, time: float = LATE) -> Fit:
-    """V = A x^p (a / 70 au)^q in the narrow grids of one size."""
+    """Fit V = A x^p (a / 70 au)^q, in m/s, to the narrow grids of one size (km) at a time (yr)."""
     runs = [
         run for run in studies.some("single_size", radius=radius) if run["x"] >= LIGHTEST_FITTED
     ]
@@ -58,7 +62,7 @@ def single_size_law(studies: Studies, radius: float, time: float = LATE) -> Fit:
 
 
 def distribution_law(studies: Studies, x: float, time: float) -> Fit:
-    """V = A (r_max / 100 km)^s (a / 70 au)^q in the narrow grids: eqs. (9)-(10)."""
+    """Fit eqs. (9)-(10), V = A (r_max / 100 km)^s (a / 70 au)^q in m/s, at a time in yr."""
     title = f"V at {time / 1e6:g} Myr; size distribution, x = {x:g}"
     return _speed_law(title, studies.some("distribution", x=x), time, ("radius", "distance"))
 
@@ -66,28 +70,29 @@ def distribution_law(studies: Studies, x: float, time: float) -> Fit:
 def radial_law(
     studies: Studies, kind: str, radius: float, variable: str, time: float = LATE
 ) -> Fit:
-    """V or H = A (a / 70 au)^q in a full disk, away from its edges."""
+    """Fit V (m/s) or H (au) = A (a / 70 au)^q in a full disk, away from its edges."""
     run = studies.one(FULL_DISKS[kind], radius=radius)
     edge = round(EDGE_SHARE * len(run.a))
     inside = slice(edge, len(run.a) - edge)
     symbol, unit = _SYMBOLS[variable]
     title = f"{symbol} at {time / 1e6:g} Myr; full disk, {_NAMES[kind]} = {radius:g} km"
-    return _fit(title, unit, run.when(time, run.field(variable))[inside], distance=run.a[inside])
+    return _fit(title, unit, run.at_time(time, run.field(variable))[inside], distance=run.a[inside])
 
 
 def shattering_times(run: StoredRun, speed: float) -> Array:
-    """When, in yr, the smallest bodies of each annulus reach a speed in m/s; NaN if never."""
+    """Return when, in yr, each annulus's smallest bodies reach a speed in m/s; NaN if never."""
     return np.array(
         [first_crossing(history / speed, run.time) for history in run.field("velocity").T]
     )
 
 
 def central_shattering_time(run: StoredRun, speed: float) -> float:
+    """Return when, in yr, the centre of a narrow grid reaches a speed in m/s; NaN if never."""
     return first_crossing(run.centre("velocity") / speed, run.time)
 
 
 def shattering_table(studies: Studies, speed: float) -> list[ShatteringTime]:
-    """Every narrow grid, and every full disk at the narrow grids' distances."""
+    """Return the times to a speed in m/s: each narrow grid's, and each full disk's there."""
     rows = []
     for narrow, full in FULL_DISKS.items():
         for run in studies.select(narrow):
@@ -100,13 +105,13 @@ def shattering_table(studies: Studies, speed: float) -> list[ShatteringTime]:
                 with suppress(NotRun):
                     place = run["radius"], distance, 1.0
                     rows.append(
-                        ShatteringTime(full, *place, run.where(distance, times), run.time[-1])
+                        ShatteringTime(full, *place, run.at_distance(distance, times), run.time[-1])
                     )
     return rows
 
 
 def shattering_law(times: list[ShatteringTime]) -> Fit:
-    """t = A (r_max / 100 km)^s (a / 70 au)^q x^p over the narrow grids that shatter in time."""
+    """Fit t = A (r_max / 100 km)^s (a / 70 au)^q x^p, in yr, to the narrow grids that shatter."""
     rows = [row for row in times if row.study == "distribution" and row.time > 0]
     variables = {name: [getattr(row, name) for row in rows] for name in PIVOTS}
     title = "time to shattering speed; size distribution"
@@ -114,7 +119,7 @@ def shattering_law(times: list[ShatteringTime]) -> Fit:
 
 
 def all_fits(studies: Studies, times: list[ShatteringTime]) -> dict[str, list[Fit]]:
-    """Every law that the runs decide, by family."""
+    """Return every law that the runs decide, by family."""
     fits: dict[str, list[Fit]] = {}
     for family, make in _recipes(studies, times):
         with suppress(NotRun):
@@ -139,7 +144,7 @@ def _recipes(
 
 
 def _speed_law(title: str, runs: list[StoredRun], time: float, axes: tuple[str, ...]) -> Fit:
-    speeds = [run.when(time, run.centre("velocity")) for run in runs]
+    speeds = [run.at_time(time, run.centre("velocity")) for run in runs]
     return _fit(title, "m/s", speeds, **{axis: [run[axis] for run in runs] for axis in axes})
 
 

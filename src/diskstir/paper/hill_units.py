@@ -44,11 +44,12 @@ class Ring:
 
     @property
     def body_mass(self) -> float:
+        """The mass of one small body, in g."""
         return float(self.run.stored["mass"][0])
 
     @property
     def surface_density(self) -> float:
-        """The ring's mean at the start, which does not depend on the grid."""
+        """The ring's mean at the start in g/cm², which does not depend on the grid."""
         area = self.run.a * self.run.stored["width"]
         return float(np.average(self.run.field("surface_density")[0], weights=area))
 
@@ -60,18 +61,18 @@ class Ring:
 
 
 def hot_ring(run: StoredRun) -> Ring:
-    """In the units of Figs. 9-11: the Hill radius of two small bodies."""
+    """Return a run in the units of Figs. 9-11: the Hill radius of two small bodies."""
     return Ring(run, hill_factor(2 * float(run.stored["mass"][0]), float(run.stored["star_mass"])))
 
 
 def cold_ring(run: StoredRun) -> Ring:
-    """In the units of Figs. 12-16."""
+    """Return a run in the units of Figs. 12-16: the Hill radius of a small and a large body."""
     pair_mass = float(run.stored["mass"][0]) + LARGE_MASS
     return Ring(run, hill_factor(pair_mass, float(run.stored["star_mass"])))
 
 
 def departure(ring: Ring, reference: Ring, name: str) -> Array:
-    """Central e or i over the reference's at the same scaled time, less 1; NaN beyond its times."""
+    """Return the relative difference in central e or i at equal scaled times; NaN beyond them."""
     time, known = (np.log(each.scaled_time[1:]) for each in (ring, reference))
     expected = np.exp(np.interp(time, known, np.log(reference.centre(name)[1:])))
     shared = np.abs(time - np.clip(time, known[0], known[-1])) < 1e-9

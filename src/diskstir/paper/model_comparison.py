@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from diskstir.analysis.tables import BLANK, markdown_table, three_digits, write_json
+from diskstir.analysis.tables import BLANK, Table, three_digits, write_json, write_pages
 from diskstir.inputs.run import PAPER_MODEL
 from diskstir.paper.claims import Claims
 from diskstir.paper.fit_files import TIME_HEADER, place_cells, time_cell
@@ -13,8 +13,6 @@ from diskstir.paper.plan import NEWER_MODEL
 from diskstir.paper.scorecard import MEASURES, NOT_RUN, Row, score_studies
 from diskstir.paper.scorecard_files import value_cells
 from diskstir.paper.studies import Studies
-from diskstir.storage.atomic import write_text
-from diskstir.sweeps.pages import table_page
 
 _MODELS = [PAPER_MODEL, NEWER_MODEL]
 
@@ -31,7 +29,7 @@ def write_comparison(old: Studies, new: Studies, claims: Claims, folder: Path) -
         and not (math.isnan(first.time) and math.isnan(second.time))
     ]
     tables = {
-        "claims": (
+        "claims": Table(
             "The paper's debris disks under both models",
             ["Claim", "Paper", *_MODELS, "Ratio"],
             [
@@ -39,7 +37,7 @@ def write_comparison(old: Studies, new: Studies, claims: Claims, folder: Path) -
                 for a, b in rows
             ],
         ),
-        "shattering_times": (
+        "shattering_times": Table(
             f"Time in Myr to reach {claims.threshold:g} m/s, where either model does",
             [*TIME_HEADER, *_MODELS, "Ratio"],
             [
@@ -48,11 +46,7 @@ def write_comparison(old: Studies, new: Studies, claims: Claims, folder: Path) -
             ],
         ),
     }
-    parts = []
-    for name, (title, header, cells) in tables.items():
-        write_text(folder / f"{name}.html", table_page(title, header, cells))
-        parts += [f"# {title}\n", markdown_table(header, cells)]
-    write_text(folder / "comparison.md", "\n".join(parts))
+    write_pages(folder / "comparison.md", tables)
     values = [
         {"id": a.claim.id, "unit": a.claim.unit, PAPER_MODEL: a.ours, NEWER_MODEL: b.ours}
         for a, b in rows

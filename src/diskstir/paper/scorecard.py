@@ -24,6 +24,8 @@ MEASURES: dict[str, Callable[..., float]] = {
 
 @dataclass(frozen=True)
 class Row:
+    """One claim of the paper, with our value in the claim's unit."""
+
     topic: str
     claim: Claim
     ours: float
@@ -37,6 +39,7 @@ class Row:
 
     @property
     def difference(self) -> float:
+        """Our value minus the paper's, in the claim's unit."""
         return self.ours - self.nearest
 
     @property
@@ -46,12 +49,14 @@ class Row:
 
     @property
     def bound(self) -> float:
+        """The value that ours must stay below or above, for a claim that is a bound."""
         kind, amount = self.claim.tolerance
         own = self.claim.high if kind == "below" else self.claim.low
         return own if amount is None else amount
 
     @property
     def verdict(self) -> str:
+        """pass, miss, report (there is no tolerance) or not run."""
         kind, amount = self.claim.tolerance
         if math.isnan(self.ours):
             return NOT_RUN
@@ -66,17 +71,31 @@ class Row:
 
     @property
     def note(self) -> str:
+        """Why the values differ, or which run is missing."""
         if self.verdict == NOT_RUN:
             return self.lacking
         return self.claim.note or ("The cause is not known." if self.verdict == MISS else "")
 
 
 def score(results: str | PathLike[str], claims: str | PathLike[str]) -> list[Row]:
-    """The scorecard of a results folder against a claims file."""
+    """Compare a results folder with the paper, claim by claim.
+
+    Parameters
+    ----------
+    results
+        The folder that the workflow wrote, which holds ``runs/``.
+    claims
+        A claims file, such as ``config/claims.yaml``.
+
+    Returns
+    -------
+    A row for each claim, in the order of the file.
+    """
     return score_studies(Studies(results), load_claims(claims))
 
 
 def score_studies(studies: Studies, claims: Claims) -> list[Row]:
+    """Do what `score` does, for studies and claims that are already loaded."""
     rows = []
     for topic in claims.topics:
         for claim in topic.claims:

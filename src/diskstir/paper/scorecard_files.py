@@ -3,56 +3,65 @@
 import math
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from diskstir.analysis.tables import (
     BLANK,
-    markdown_table,
+    Table,
+    markdown_section,
     markdown_text,
     signed_percent,
     three_digits,
     write_json,
 )
 from diskstir.paper.claims import BOUNDS
-from diskstir.paper.scorecard import MISS, NOT_RUN, PASS, VERDICTS, Row
+from diskstir.paper.headline import CLOSE, deviation_lines, verdict_line
+from diskstir.paper.scorecard import MISS, NOT_RUN, VERDICTS, Row
 from diskstir.storage.atomic import write_text
-from diskstir.sweeps.pages import table_page
+from diskstir.storage.pages import table_page
 
 TITLE = "Scorecard against Kenyon & Bromley (2001)"
-AIM = 10
-"""Per cent: closer than most tolerances, and counted apart from them."""
 _HEADER = ["Claim", "Paper", "Ours", "Deviation", "Tolerance", "Verdict", "Note"]
+_TOLERANCES = (
+    "The tolerances were set from the deviations of a prototype of this model, so a pass guards "
+    "against regression and is no independent test. A report row has no tolerance."
+)
+_LARGEST = f"Misses, and deviations above {CLOSE}% with or without a tolerance"
 
 
 def write_scorecard(rows: list[Row], folder: Path) -> None:
-    """Write scorecard.md, .json and .html."""
-    summary = _summary(rows)
-    parts = [f"# {TITLE}\n", markdown_text(summary) + "\n"]
-    for topic, group in groupby(rows, lambda row: row.topic):
-        parts += [f"## {markdown_text(topic)}\n", markdown_table(_HEADER, map(_cells, group))]
+    """Write scorecard.md, .json and .html, the pages with the largest deviations first."""
+    records = [*map(_record, rows)]
+    counts = {verdict: sum(row.verdict == verdict for row in rows) for verdict in VERDICTS}
+    summary = [*deviation_lines(records), f"{verdict_line(counts)} {_TOLERANCES}"]
+    largest = sorted(filter(_differs, rows), key=_size, reverse=True)
+    groups = [(_LARGEST, largest)] if largest else []
+    groups += [(topic, list(group)) for topic, group in groupby(rows, lambda row: row.topic)]
+    parts = [f"# {TITLE}\n", *(markdown_text(line) + "\n" for line in summary)]
+    for title, group in groups:
+        parts.append(markdown_section(Table(title, _HEADER, [*map(_cells, group)]), level=2))
     write_text(folder / "scorecard.md", "\n".join(parts))
-    cells = [[row.topic.partition(":")[0], *_cells(row)] for row in rows]
-    write_text(folder / "scorecard.html", table_page(TITLE, ["Where", *_HEADER], cells, summary))
-    write_json(folder / "scorecard.json", {"counts": _counts(rows), "rows": [*map(_record, rows)]})
+
+    ordered = [*largest, *(row for row in rows if not _differs(row))]
+    cells = [[row.topic.partition(":")[0], *_cells(row)] for row in ordered]
+    note = " ".join([*summary, f"Misses and deviations above {CLOSE}% come first."])
+    write_text(folder / "scorecard.html", table_page(TITLE, ["Where", *_HEADER], cells, note))
+    write_json(folder / "scorecard.json", {"counts": counts, "rows": records})
 
 
-def _counts(rows: list[Row]) -> dict[str, int]:
-    return {verdict: sum(row.verdict == verdict for row in rows) for verdict in VERDICTS}
+def _size(row: Row) -> float:
+    """In per cent, or in points where the paper claims a change of 0%."""
+    if row.nearest:
+        return abs(row.percent)
+    return abs(row.difference) if row.claim.unit == "%" else 0.0
 
 
-def _summary(rows: list[Row]) -> str:
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in _counts(rows).items())
-    judged = [row for row in rows if row.verdict in (PASS, MISS)]
-    values = [row for row in judged if row.claim.tolerance.kind not in BOUNDS]
-    close = sum(abs(row.percent) <= AIM for row in values)
-    text = f"{len(rows)} claims: {counts}. A report row has no tolerance. "
-    text += f"Of the {len(values)} values with a tolerance, {close} are within {AIM}% of the paper."
-    if missed := [row.claim.claim for row in judged if row.verdict == MISS]:
-        text += f" Missed: {'; '.join(missed)}."
-    return text
+def _differs(row: Row) -> bool:
+    return row.verdict == MISS or (row.claim.tolerance.kind not in BOUNDS and _size(row) > CLOSE)
 
 
 def value_cells(row: Row) -> list[str]:
-    """The paper's value and ours, with their unit."""
+    """Return the paper's value and ours, with their unit."""
     ours = "not reached" if math.isinf(row.ours) else three_digits(row.ours) + _unit(row)
     return [row.claim.spelt + _unit(row), BLANK if row.verdict == NOT_RUN else ours]
 
@@ -88,7 +97,7 @@ def _deviation(row: Row) -> str:
     return signed_percent(row.percent)
 
 
-def _record(row: Row) -> dict[str, object]:
+def _record(row: Row) -> dict[str, Any]:
     claim = row.claim
     return {
         "id": claim.id,
@@ -98,7 +107,7 @@ def _record(row: Row) -> dict[str, object]:
         "paper": claim.paper[0] if len(claim.paper) == 1 else claim.paper,
         "ours": row.ours,
         "deviation": row.difference,
-        "deviation_percent": row.percent,
+        "deviation_percent": row.percent if math.isfinite(row.percent) else None,
         "tolerance": str(claim.tolerance),
         "verdict": row.verdict,
         "note": row.note,

@@ -38,14 +38,17 @@ class StoredRun:
 
     @property
     def time(self) -> Array:
+        """The stored times, in yr."""
         return self.stored["time"]
 
     @property
     def a(self) -> Array:
+        """The annuli's midpoints, in au."""
         return self.stored["a"]
 
     @property
     def midpoint(self) -> float:
+        """The middle of the grid, in au."""
         return float(self.a[0] + self.a[-1]) / 2
 
     @cached_property
@@ -55,15 +58,15 @@ class StoredRun:
         return np.abs(offset) < CENTRAL_ANNULI / 2
 
     def field(self, name: str, batch: int = 0) -> Array:
-        """A variable for one batch, by default the smallest bodies: (time, annulus)."""
+        """Return a variable for one batch, by default the smallest bodies: (time, annulus)."""
         return self.stored[name][:, :, batch]
 
     def centre(self, name: str, batch: int = 0) -> Array:
-        """Its mean over the central annuli: (time,)."""
+        """Return a variable's mean over the central annuli: (time,)."""
         return self.field(name, batch)[:, self.central].mean(axis=1)
 
-    def when(self, time: float, values: Array) -> Any:
-        """Values at a time in yr, as a power of time between the stored ones."""
+    def at_time(self, time: float, values: Array) -> Any:
+        """Return values at a time in yr, as a power of time between the stored ones."""
         if time in self.time:
             return values[np.searchsorted(self.time, time)]
         if not self.time[1] < time < self.time[-1]:
@@ -73,8 +76,8 @@ class StoredRun:
         weight = np.log(time / early) / np.log(late / early)
         return values[after - 1] ** (1 - weight) * values[after] ** weight
 
-    def where(self, distance: float, profile: Array) -> float:
-        """A profile at a distance in au, as a power of a between the annuli."""
+    def at_distance(self, distance: float, profile: Array) -> float:
+        """Return a profile at a distance in au, as a power of a between the annuli."""
         if not self.a[0] <= distance <= self.a[-1]:
             raise NotRun(f"{self.member.name} does not cover {distance:g} au")
         return float(np.exp(np.interp(np.log(distance), np.log(self.a), np.log(profile))))
@@ -93,7 +96,7 @@ class Studies:
             raise InputError(f"{results}: not a results folder, as it has no runs/")
 
     def select(self, study: str, **values: Any) -> list[StoredRun]:
-        """The runs at these values of the axes, sorted. Distances are in au and radii in km."""
+        """Return the runs at these values of the axes, with distances in au and radii in km."""
         if study not in self._runs:
             name = study + self._suffix
             index = self._folder / name / INDEX
@@ -104,18 +107,19 @@ class Studies:
         return [run for run in runs if all(run[axis] == values[axis] for axis in values)]
 
     def some(self, study: str, **values: Any) -> list[StoredRun]:
-        """As `select`, but at least one."""
+        """Do what `select` does, but raise `NotRun` if there is no run."""
         if found := self.select(study, **values):
             return found
         place = ", ".join(f"{axis} = {value}" for axis, value in values.items())
         raise NotRun(f"{study}{self._suffix} has no run" + (f" at {place}" if place else ""))
 
     def one(self, study: str, **values: Any) -> StoredRun:
+        """Return the only run at these values, or raise `NotRun`."""
         found = self.some(study, **values)
         if len(found) > 1:
             raise NotRun(f"{study}{self._suffix} has {len(found)} runs where one is expected")
         return found[0]
 
     def values(self, study: str, axis: str, **values: Any) -> list[Any]:
-        """The distinct values on an axis, sorted."""
+        """Return the distinct values on an axis, sorted."""
         return sorted({run[axis] for run in self.select(study, **values)})

@@ -31,7 +31,7 @@ class Bodies:
 
 
 def draw_bodies(run: Run, random: np.random.Generator) -> Bodies:
-    """The bodies at t = 0, with as little sampling noise as their number allows.
+    """Draw the bodies at t = 0, with as little sampling noise as their number allows.
 
     Each holds an equal share of its batch's radial distribution. e and i are Rayleigh
     distributed, and scaled so that each batch has exactly the run's rms values.
@@ -54,7 +54,7 @@ def draw_bodies(run: Run, random: np.random.Generator) -> Bodies:
 
 
 def bin_bodies(bodies: Bodies, disk: Disk, steps: int) -> History:
-    """Numbers and rms values in each annulus and batch; unbound bodies count as lost outwards."""
+    """Return numbers and rms values by annulus and batch; unbound bodies are lost outwards."""
     # The first and last rows take what lies off the grid.
     row = np.searchsorted(disk.edges, np.where(bodies.a > 0, bodies.a, np.inf), side="right")
     row[bodies.a == disk.edges[-1]] -= 1

@@ -21,6 +21,8 @@ FARTHEST = 10
 
 @dataclass(frozen=True)
 class Case:
+    """An N-body reference, and the models' results for the same set-up."""
+
     name: str
     reference: Summary
     models: list[Summary]
@@ -49,7 +51,7 @@ class Case:
         return [(a / AU, each.batch_mass[0]) for each in populations for a in each.at or ()]
 
     def errors(self, model: Summary, swarm: str, quantity: str) -> Array:
-        """Model over N-body, less 1, at each stored time."""
+        """Return the model's relative difference from N-body at each stored time."""
         ours, known = (getattr(s.populations[swarm], quantity) for s in (model, self.reference))
         return ours / known - 1
 
@@ -77,18 +79,18 @@ class Gap:
 
 
 def sampling_noise(count: Array | float) -> Array | float:
-    """The relative error of the rms of N Rayleigh-distributed values: 1 / 2√N."""
+    """Return the relative error of the rms of N Rayleigh-distributed values: 1 / 2√N."""
     return 0.5 / np.sqrt(count)
 
 
 def measure_gap(case: Case, summary: Summary, swarm: str) -> Gap | None:
-    """None unless the case has one large body, which starts well inside the swarm."""
+    """Measure the gap round a lone large body; None unless one starts well inside the swarm."""
     if len(case.placed) != 1:
         return None
     (a, mass), run = case.placed[0], summary.run
     population = next(each for each in run.populations if each.name == swarm)
     hill = a * hill_factor(mass + population.batch_mass[0], run.star.mass)
-    edges, census = (summary.edges - a) / hill, summary.populations[swarm]
+    edges, binned = (summary.edges - a) / hill, summary.populations[swarm]
     start = bodies_per_annulus(population, run.grid.edges).sum(axis=1)
     if not all(start @ _share(edges, side * GAP, side * WINGS) > 0 for side in (-1, 1)):
         return None
@@ -98,13 +100,13 @@ def measure_gap(case: Case, summary: Summary, swarm: str) -> Gap | None:
 
     def rms_e(inner: float, outer: float) -> float:
         return float(
-            weighted_rms(census.count_profile[-1] * zone(inner, outer), census.e_profile[-1])
+            weighted_rms(binned.count_profile[-1] * zone(inner, outer), binned.e_profile[-1])
         )
 
     offsets = np.arange(FARTHEST + 1)
     folded = [rms_e(max(offset - 0.5, 0), offset + 0.5) for offset in offsets]
     return Gap(
-        remaining=float(census.count_profile[-1] @ zone(0, GAP) / (start @ zone(0, GAP))),
+        remaining=float(binned.count_profile[-1] @ zone(0, GAP) / (start @ zone(0, GAP))),
         wings_over_centre=rms_e(GAP, WINGS) / rms_e(0, GAP),
         hottest=float(offsets[np.argmax(np.nan_to_num(folded))]),
     )

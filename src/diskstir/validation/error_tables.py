@@ -5,9 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from diskstir.analysis.tables import markdown_table, signed_percent, write_json
-from diskstir.storage.atomic import write_text
-from diskstir.sweeps.pages import table_page
+from diskstir.analysis.tables import Table, signed_percent, write_json, write_pages
 from diskstir.validation.comparison import (
     FARTHEST,
     FEWEST_BODIES,
@@ -21,9 +19,10 @@ from diskstir.validation.comparison import (
 
 TARGET = 0.10
 _ERRORS = (
-    f"Model over N-body, less 1, for each population of {FEWEST_BODIES} or more bodies: the "
-    "largest error from the second stored time on, and when it falls. The radial spread is the "
-    "standard deviation of a. Noise is the sampling error of the N-body rms, 1 / 2√N."
+    "An error is the model's relative difference from N-body. For each population of "
+    f"{FEWEST_BODIES} or more bodies, the table gives the largest error from the second stored "
+    "time on, and when it occurs. The radial spread is the standard deviation of a. Noise is the "
+    "sampling error of the N-body rms, 1 / 2√N."
 )
 _GAPS = (
     f"At the last time, round a lone large body. Its own zone lies within {GAP:g} mutual Hill "
@@ -48,14 +47,12 @@ def write_tables(cases: list[Case], folder: Path) -> None:
     methods = {case.name: case.reference.method for case in cases}
     write_json(folder / "errors.json", {"references": methods, "errors": errors, "gaps": gaps})
     tables = {
-        "errors": ("Errors against N-body", _ERROR_HEADER, [*map(_error_cells, errors)], _ERRORS),
-        "gaps": ("The gap round a large body", _GAP_HEADER, [*map(_gap_cells, gaps)], _GAPS),
+        "errors": Table(
+            "Errors against N-body", _ERROR_HEADER, [*map(_error_cells, errors)], _ERRORS
+        ),
+        "gaps": Table("The gap round a large body", _GAP_HEADER, [*map(_gap_cells, gaps)], _GAPS),
     }
-    parts = []
-    for name, (title, header, rows, note) in tables.items():
-        write_text(folder / f"{name}.html", table_page(title, header, rows, note))
-        parts += [f"# {title}\n", note + "\n", markdown_table(header, rows)]
-    write_text(folder / "errors.md", "\n".join(parts))
+    write_pages(folder / "errors.md", tables)
 
 
 def _errors(cases: list[Case]) -> Iterator[dict[str, Any]]:

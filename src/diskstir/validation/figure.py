@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from diskstir.figures import annotation as notes
+from diskstir.figures import annotation
 from diskstir.figures.style import (
     BLACK,
     BLUE,
@@ -22,7 +22,7 @@ from diskstir.figures.style import (
 )
 from diskstir.physics.constants import AU
 from diskstir.validation.comparison import FEWEST_BODIES, Case, sampling_noise
-from diskstir.validation.summary import Census, weighted_rms
+from diskstir.validation.summary import PopulationSummary, weighted_rms
 
 _TOTALS = {"e": "rms $e$", "i": "rms $i$ (rad)", "spread": "Standard deviation of $a$ (au)"}
 _PROFILES = (_TOTALS["e"], _TOTALS["i"], r"$\Sigma$ (g cm$^{-2}$)")
@@ -37,23 +37,26 @@ _FEWEST_FOR_RMS = 3
 
 
 def draw_case(case: Case) -> Figure:
-    """Two rows for each swarm."""
+    """Draw the models over the N-body run, with two rows of panels for each swarm."""
     if not case.swarms:
-        return notes.notice(f"{case.name} has no population of {FEWEST_BODIES} bodies to compare.")
-    figure = notes.new_figure(9.0, 5.0 * len(case.swarms) + 0.9, left=0.8, across=0.38)
+        return annotation.notice(
+            f"{case.name} has no population of {FEWEST_BODIES} bodies to compare."
+        )
+    figure = annotation.new_figure(9.0, 5.0 * len(case.swarms) + 0.9, left=0.8, across=0.38)
     figure.subplots_adjust(hspace=0.42, top=1 - 0.6 / figure.get_figheight())
     rows = figure.subplots(2 * len(case.swarms), 3)
     for swarm, totals, profiles in zip(case.swarms, rows[::2], rows[1::2], strict=True):
         count = case.reference.populations[swarm].count[0]
         totals[1].set_title(literal(f"{swarm}: {count:.0f} bodies"))
-        profiles[1].set_title(f"{literal(swarm)} at {notes.years(case.reference.years[-1])}")
+        profiles[1].set_title(f"{literal(swarm)} at {annotation.years(case.reference.years[-1])}")
         _draw_totals(totals, case, swarm)
         _draw_profiles(profiles, case, swarm)
-    notes.set_title(figure, literal(f"The models and N-body: {case.name}"))
-    keys = [notes.key("N-body, with sampling error", **_POINTS)]
-    keys += [notes.key(model.method, **style) for model, style in _styled(case)]
-    keys += [notes.key("large body at the start", **THRESHOLD)] * bool(case.placed)
-    notes.legend_below(figure, keys, columns=4)
+    annotation.set_title(figure, literal(f"The models and N-body: {case.name}"))
+    entries = [annotation.legend_entry("N-body, with sampling error", **_POINTS)]
+    entries += [annotation.legend_entry(model.method, **style) for model, style in _styled(case)]
+    if case.placed:
+        entries.append(annotation.legend_entry("large body at the start", **THRESHOLD))
+    annotation.legend_below(figure, entries, columns=4)
     return figure
 
 
@@ -70,7 +73,7 @@ def _draw_totals(row: Sequence[Axes], case: Case, swarm: str) -> None:
         axes.errorbar(time, values, noise, elinewidth=0.7, zorder=3, **_POINTS)
         for model, style in _styled(case):
             axes.plot(time, getattr(model.populations[swarm], quantity), **style)
-        axes.set(xscale="log", xlabel=notes.TIME_LABEL, ylabel=label)
+        axes.set(xscale="log", xlabel=annotation.TIME_LABEL, ylabel=label)
         axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
 
 
@@ -79,23 +82,25 @@ def _draw_profiles(row: Sequence[Axes], case: Case, swarm: str) -> None:
     for axes, value, error in zip(row, values, errors, strict=True):
         axes.errorbar(a, value, error, elinewidth=0.7, zorder=3, **_POINTS)
     for model, style in _styled(case):
-        census, middles = model.populations[swarm], (model.edges[1:] + model.edges[:-1]) / 2
+        binned, middles = model.populations[swarm], (model.edges[1:] + model.edges[:-1]) / 2
         # Diffusion's tails hold hot fractions of a body, which no N-body run can show.
-        held = census.count_profile[-1] > 0.01 * census.count_profile[-1].max()
-        row[0].plot(middles, np.where(held, census.e_profile[-1], np.nan), **style)
-        row[1].plot(middles, np.where(held, census.i_profile[-1], np.nan), **style)
-        row[2].plot(middles, census.surface_density_profile[-1], **style)
+        held = binned.count_profile[-1] > 0.01 * binned.count_profile[-1].max()
+        row[0].plot(middles, np.where(held, binned.e_profile[-1], np.nan), **style)
+        row[1].plot(middles, np.where(held, binned.i_profile[-1], np.nan), **style)
+        row[2].plot(middles, binned.surface_density_profile[-1], **style)
     grid = case.reference.run.grid
     for axes, label in zip(row, _PROFILES, strict=True):
         for place, _ in case.placed:
             axes.axvline(place, **THRESHOLD)
-        axes.set(xlabel=notes.DISTANCE_LABEL, ylabel=label, xlim=(grid.inner / AU, grid.outer / AU))
+        axes.set(
+            xlabel=annotation.DISTANCE_LABEL, ylabel=label, xlim=(grid.inner / AU, grid.outer / AU)
+        )
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
 
 
-def _coarse_profiles(census: Census, edges: np.ndarray) -> tuple[np.ndarray, list, list]:
+def _coarse_profiles(binned: PopulationSummary, edges: np.ndarray) -> tuple[np.ndarray, list, list]:
     """e, i and Σ with their errors, in bins wide enough to hold a fair number of bodies."""
-    count = census.count_profile[-1]
+    count = binned.count_profile[-1]
     typical = count @ count / max(count.sum(), 1)
     merged = int(np.clip(np.ceil(_BODIES_PER_BIN / max(typical, 1)), 1, max(len(count) // 8, 1)))
 
@@ -105,12 +110,12 @@ def _coarse_profiles(census: Census, edges: np.ndarray) -> tuple[np.ndarray, lis
     middles, area = grouped((edges[1:] + edges[:-1]) / 2), grouped(np.diff(edges**2))
     a, column = (
         np.average(values, weights=area, axis=1)
-        for values in (middles, grouped(census.surface_density_profile[-1]))
+        for values in (middles, grouped(binned.surface_density_profile[-1]))
     )
     bodies = np.maximum(grouped(count).sum(axis=1), 1)
     e, i = (
         np.where(bodies >= _FEWEST_FOR_RMS, weighted_rms(grouped(count), grouped(x[-1])), np.nan)
-        for x in (census.e_profile, census.i_profile)
+        for x in (binned.e_profile, binned.i_profile)
     )
     noise = sampling_noise(bodies)
     return a, [e, i, column], [e * noise, i * noise, column / np.sqrt(bodies)]

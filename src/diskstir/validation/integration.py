@@ -29,6 +29,8 @@ _PLACING_TRIES = 1000
 
 @dataclass(frozen=True)
 class Integration:
+    """The orbits of a finished N-body run, and how they were computed."""
+
     bodies: Bodies
     steps: int
     energy_error: float

@@ -24,7 +24,21 @@ MODEL = "nbody"
 def simulate_directly(
     run: Run, seed: int, on_stored: Callable[[float], None] | None = None
 ) -> xr.Dataset:
-    """Integrate a run's bodies; its model and integrator play no part."""
+    """Integrate every body of a run in REBOUND.
+
+    Parameters
+    ----------
+    run
+        The run. Its model and integrator play no part.
+    seed
+        Chooses the starting orbits.
+    on_stored
+        Called with each stored time, in s, as it is reached.
+
+    Returns
+    -------
+    A result like any other, with ``body_a`` (au), ``body_e`` and ``body_i`` (rad) added.
+    """
     started = time.monotonic()
     done = integrate(run, seed, on_stored)
     disk, bodies = build_disk(run), done.bodies
@@ -53,7 +67,7 @@ def simulate_directly(
 
 
 def read_bodies(path: Path) -> tuple[Run, Bodies, str]:
-    """The run, the bodies and the method of a file that `diskstir nbody` wrote."""
+    """Return the run, the bodies and the method of a file that `diskstir nbody` wrote."""
     result = open_result(path)
     if "body_a" not in result:
         raise InputError(f"{path}: holds no individual bodies; `diskstir nbody` writes those")

@@ -1,19 +1,16 @@
 """What the workflow must know of the validation before any job; quick to import."""
 
 import json
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field
 
-from diskstir.errors import InputError
 from diskstir.inputs.fields import Integer, within
 from diskstir.inputs.run import load_run
 from diskstir.inputs.sections import Section
 from diskstir.storage.names import folder_name
-from diskstir.sweeps.entry import short_errors
 from diskstir.sweeps.plan import Plan
 
 STUDY_PREFIX = "nbody_"
@@ -49,7 +46,7 @@ class OwnCase:
 
 
 def reference_cases(plan: Plan, section: ValidationSection) -> dict[str, tuple[str, list[str]]]:
-    """For each case, its summary's path and its study's runs."""
+    """Return, for each case, its summary's path and its study's runs."""
     studies = [study for study in plan.studies if study.startswith(STUDY_PREFIX)]
     folder = Path(plan.locate(section.references))
     return {
@@ -60,6 +57,7 @@ def reference_cases(plan: Plan, section: ValidationSection) -> dict[str, tuple[s
 
 
 def own_case(plan: Plan, section: ValidationSection) -> OwnCase | None:
+    """Stage the run file that the config's `validation.run` names, if it names one."""
     if section.run is None:
         return None
     path = Path(section.run).expanduser()
@@ -71,16 +69,3 @@ def own_case(plan: Plan, section: ValidationSection) -> OwnCase | None:
         setup=plan.stage(json.dumps(setup, sort_keys=True)),
         run_files={model: plan.stage(json.dumps(runs[model], sort_keys=True)) for model in runs},
     )
-
-
-def demand(files: list[str], advice: str) -> list[str]:
-    """An opt-in target's files, or the reason why it has none."""
-    with short_errors():
-        if not files:
-            raise InputError(advice)
-    return files
-
-
-def is_asked_for(target: str) -> bool:
-    """Snakemake does not tell a Snakefile its targets, and the report must wait for these."""
-    return target in sys.argv[1:]

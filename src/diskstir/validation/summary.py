@@ -24,7 +24,7 @@ _DIGITS = 4
 
 
 @dataclass(frozen=True)
-class Census:
+class PopulationSummary:
     """One population at each of the run's times after 0. rms values are over bodies, not mass."""
 
     count: Array
@@ -41,12 +41,15 @@ class Census:
 
 @dataclass(frozen=True)
 class Summary:
+    """A run's populations, as one method computed them."""
+
     run: Run
     method: str
-    populations: dict[str, Census]
+    populations: dict[str, PopulationSummary]
 
     @property
     def years(self) -> Array:
+        """The stored times after 0, in yr."""
         return np.array(self.run.years[1:])
 
     @property
@@ -56,7 +59,7 @@ class Summary:
 
 
 def summarise_bodies(run: Run, bodies: Bodies, method: str) -> Summary:
-    """Totals take in every bound body, on the grid or off it."""
+    """Summarise an N-body run. Totals take in every bound body, on the grid or off it."""
     disk, later = build_disk(run), bodies.time > 0
     binned = bin_bodies(bodies, disk, steps=0)
     populations = {}
@@ -66,12 +69,12 @@ def summarise_bodies(run: Run, bodies: Bodies, method: str) -> Summary:
         cells = [x[later][:, :, own] for x in (binned.number, binned.e, binned.i)]
         column = cells[0] @ disk.mass[own] / disk.area
         totals = _totals((a > 0).astype(float), a, e, i)
-        populations[population.name] = Census(*totals, *_merge_batches(*cells), column)
+        populations[population.name] = PopulationSummary(*totals, *_merge_batches(*cells), column)
     return Summary(run, method, populations)
 
 
 def summarise_model(path: Path) -> Summary:
-    """A model's result. Its bodies are taken to lie evenly across each annulus."""
+    """Summarise a model's result, with its bodies lying evenly across each annulus."""
     result = open_result(path).isel(time=slice(1, None))
     run = load_run(json.loads(result.attrs["run"]), origin=str(path))
     populations = {}
@@ -80,19 +83,19 @@ def summarise_model(path: Path) -> Summary:
         number, e, i = _merge_batches(*(own[name].values for name in ("number", "e", "i")))
         totals = _totals(number, own["a"].values, e, i, own["width"].values)
         column = own["surface_density"].values.sum(axis=-1)
-        populations[population.name] = Census(*totals, number, e, i, column)
-    return Summary(run, run.model + " with spreading" * run.spreading, populations)
+        populations[population.name] = PopulationSummary(*totals, number, e, i, column)
+    return Summary(run, f"{run.model} with spreading" if run.spreading else run.model, populations)
 
 
 def write_summary(summary: Summary, path: Path) -> None:
-    """As JSON, with a line for each quantity."""
+    """Write a summary as JSON, with a line for each quantity."""
     setup = {key: summary.run.resolved()[key] for key in SETUP}
     head = {"format_version": FORMAT_VERSION, "method": summary.method, "run": setup}
     blocks = [
         f"  {_compact(name)}: {{\n"
-        + ",\n".join(f'   "{key}": {_compact(_short(x))}' for key, x in vars(census).items())
+        + ",\n".join(f'   "{key}": {_compact(_short(x))}' for key, x in vars(population).items())
         + "\n  }"
-        for name, census in summary.populations.items()
+        for name, population in summary.populations.items()
     ]
     lines = [f' "{key}": {_compact(value)}' for key, value in head.items()]
     lines.append(' "populations": {\n' + ",\n".join(blocks) + "\n }")
@@ -100,15 +103,18 @@ def write_summary(summary: Summary, path: Path) -> None:
 
 
 def read_summary(path: Path) -> Summary:
+    """Read and check a file that `write_summary` wrote."""
     data = read_document(path)
     if data.get("format_version") != FORMAT_VERSION:
         raise InputError(f"{path}: not an N-body summary of format {FORMAT_VERSION}")
     run = load_run(data.get("run", {}), origin=f"{path}: run")
-    times, keys = len(run.times), [field.name for field in fields(Census)]
+    times, keys = len(run.times), [field.name for field in fields(PopulationSummary)]
     shapes = {key: (times, run.grid.annuli) if "profile" in key else (times,) for key in keys}
     try:
         populations = {
-            name: Census(*(np.array(stored[key], dtype=float).reshape(shapes[key]) for key in keys))
+            name: PopulationSummary(
+                *(np.array(stored[key], dtype=float).reshape(shapes[key]) for key in keys)
+            )
             for name, stored in ((p.name, data["populations"][p.name]) for p in run.populations)
         }
         return Summary(run, str(data["method"]), populations)
@@ -117,7 +123,7 @@ def read_summary(path: Path) -> Summary:
 
 
 def weighted_rms(weights: Array, values: Array) -> Array:
-    """Along the last axis; NaN where all weights are zero."""
+    """Return the rms along the last axis; NaN where all weights are zero."""
     with np.errstate(invalid="ignore"):
         return np.sqrt(np.where(weights > 0, weights * values**2, 0).sum(-1) / weights.sum(-1))
 

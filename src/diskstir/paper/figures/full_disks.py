@@ -10,12 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from diskstir.figures import annotation as notes
+from diskstir.figures import annotation
 from diskstir.figures.annotation import LABELS, OPEN
 from diskstir.figures.style import BLACK, DASHED, VERMILION, ordered_colours
 from diskstir.paper.claims import Claims
 from diskstir.paper.figures.laws import Law, single_size_laws
-from diskstir.paper.figures.marks import PAPER, paper_key
+from diskstir.paper.figures.marks import PAPER, paper_entry
 from diskstir.paper.fits import FULL_DISKS
 from diskstir.paper.studies import NotRun, StoredRun, Studies
 
@@ -27,19 +27,19 @@ _FRONT: dict[str, Any] = {"color": VERMILION, "marker": "D", "markersize": 4, "z
 
 
 def full_disk(study: str, radius: float, studies: Studies, claims: Claims) -> Figure:
-    """`study` names the narrow grids of the same kind of disk."""
+    """Draw V and H for a largest radius in km; `study` names the disk's narrow grids."""
     run = studies.one(FULL_DISKS[study], radius=radius)
     narrow = studies.select(study, radius=radius, x=1)
     times = _times_to_show(run)
     colours = dict(zip(times, ordered_colours(len(times)), strict=True))
-    figure = notes.new_figure(_WIDTH, 2 * _PANEL_HEIGHT + 1.45)
+    figure = annotation.new_figure(_WIDTH, 2 * _PANEL_HEIGHT + 1.45)
     top, bottom = figure.subplots(2, sharex=True)
-    keys = [notes.key("narrow grids", **OPEN)] * bool(narrow)
+    entries = [annotation.legend_entry("narrow grids", **OPEN)] if narrow else []
     if study == "single_size":
-        keys += _mark_narrow_laws(bottom, single_size_laws(claims, radius), narrow, colours)
-    keys += _mark_shattering(bottom, run, claims, study, radius)
+        entries += _mark_narrow_laws(bottom, single_size_laws(claims, radius), narrow, colours)
+    entries += _mark_shattering(bottom, run, claims, study, radius)
     for axes, variable in zip((bottom, top), LABELS, strict=True):
-        profiles = {time: run.when(time, run.field(variable)) for time in times}
+        profiles = {time: run.at_time(time, run.field(variable)) for time in times}
         for time, colour in colours.items():
             axes.loglog(run.a, profiles[time], color=colour)
             for grid in narrow:
@@ -51,19 +51,19 @@ def full_disk(study: str, radius: float, studies: Studies, claims: Claims) -> Fi
         axes.margins(y=0.08)
         span = run.a[-1] / run.a[0]
         axes.set(ylabel=LABELS[variable], xlim=(run.a[0] / span**0.15, run.a[-1] * span**0.03))
-        notes.plain_log_ticks(axes.yaxis)
-        ends = [(profiles[time][0], notes.years(time), colours[time]) for time in times]
-        notes.label_curves(axes, run.a[0], ends, "left", _PANEL_HEIGHT)
+        annotation.plain_log_ticks(axes.yaxis)
+        ends = [(profiles[time][0], annotation.years(time), colours[time]) for time in times]
+        annotation.label_curves(axes, run.a[0], ends, "left", _PANEL_HEIGHT)
     if claims.find("disk_slope", study=study, radius=radius):
-        keys.append(notes.key("paper: slope", **_SLOPE))
-    notes.plain_log_ticks(bottom.xaxis, (1, 1.5, 2, 3, 4, 5, 7))
-    bottom.set_xlabel(notes.DISTANCE_LABEL)
+        entries.append(annotation.legend_entry("paper: slope", **_SLOPE))
+    annotation.plain_log_ticks(bottom.xaxis, (1, 1.5, 2, 3, 4, 5, 7))
+    bottom.set_xlabel(annotation.DISTANCE_LABEL)
     top.set_title(
         f"A disk of {radius:g} km planetesimals"
         if study == "single_size"
         else rf"Small bodies in a disk with $r_{{\max}} = {radius:g}$ km"
     )
-    notes.legend_below(figure, keys, columns=2)
+    annotation.legend_below(figure, entries, columns=2)
     return figure
 
 
@@ -71,7 +71,7 @@ def _times_to_show(run: StoredRun) -> list[float]:
     """The start, the end, and the last powers of ten at which the disk has visibly changed."""
     speed = run.centre("velocity")
     decades = run.time[1:][np.log10(run.time[1:]) % 1 == 0]
-    stirred = [time for time in decades if run.when(time, speed) > _VISIBLE_RISE * speed[0]]
+    stirred = [time for time in decades if run.at_time(time, speed) > _VISIBLE_RISE * speed[0]]
     return sorted({0.0, *stirred[-4:], run.time[-1]})
 
 
@@ -79,8 +79,8 @@ def _draw_narrow_grid(
     axes: Axes, grid: StoredRun, disk: StoredRun, variable: str, time: float, colour: Any
 ) -> None:
     """A symbol, tied to the curve of its own time: it may lie nearer to another."""
-    distance, value = grid["distance"], grid.when(time, grid.centre(variable))
-    on_curve = disk.where(distance, disk.when(time, disk.field(variable)))
+    distance, value = grid["distance"], grid.at_time(time, grid.centre(variable))
+    on_curve = disk.at_distance(distance, disk.at_time(time, disk.field(variable)))
     axes.plot([distance, distance], [value, on_curve], color=colour, linewidth=0.6)
     axes.plot(distance, value, color=colour, **OPEN)
 
@@ -95,7 +95,7 @@ def _draw_slope(axes: Axes, run: StoredRun, profile: np.ndarray, slope: float) -
     align = "right" if slope > 0 else "left"
     text = rf"$\propto a^{{{slope:g}}}$"
     above: dict[str, Any] = {"textcoords": "offset points", "ha": align, "va": "bottom"}
-    axes.annotate(text, place, (0, 3), bbox=notes.CLEAR_GROUND, zorder=1.5, **above)
+    axes.annotate(text, place, (0, 3), bbox=annotation.CLEAR_GROUND, zorder=1.5, **above)
 
 
 def _mark_narrow_laws(
@@ -105,14 +105,14 @@ def _mark_narrow_laws(
         for grid in narrow:
             speed = law.speed(**grid.member.values)
             axes.plot(grid["distance"], speed, color=colours.get(law.time, "white"), **PAPER)
-    return [paper_key("paper: law of the narrow grids")] * bool(laws and narrow)
+    return [paper_entry("paper: law of the narrow grids")] if laws and narrow else []
 
 
 def _mark_shattering(
     axes: Axes, run: StoredRun, claims: Claims, study: str, radius: float
 ) -> list[Line2D]:
     """The shattering speed, and where the paper says that each curve crosses it."""
-    keys = [notes.mark_threshold(axes, claims.threshold)]
+    entries = [annotation.mark_threshold(axes, claims.threshold)]
     fronts = [
         (float(claim.at["time"]), claim.paper)
         for claim in claims.find("disk_front", study=study, radius=radius)
@@ -124,13 +124,17 @@ def _mark_shattering(
     for _, distances in fronts:
         axes.plot(distances, [claims.threshold] * len(distances), **_FRONT)
     if fronts:
-        when = ", ".join(f"${notes.power_of_ten(time)}$" for time, _ in fronts)
-        keys.append(notes.key(f"paper: reached at {when} yr", linestyle="none", **_FRONT))
+        when = ", ".join(f"${annotation.power_of_ten(time)}$" for time, _ in fronts)
+        entries.append(
+            annotation.legend_entry(f"paper: reached at {when} yr", linestyle="none", **_FRONT)
+        )
     never = claims.value("fastest", study=FULL_DISKS[study])
     if never is not None and run.field("velocity").max() > claims.threshold:
         axes.axhline(never, color=VERMILION, linewidth=0.8)
-        keys.append(notes.key("paper: never reached", color=VERMILION, linewidth=0.8))
-    return keys
+        entries.append(
+            annotation.legend_entry("paper: never reached", color=VERMILION, linewidth=0.8)
+        )
+    return entries
 
 
 FIGURES: dict[int, Callable[[Studies, Claims], Figure]] = {

@@ -15,6 +15,7 @@ class Law:
     exponents: dict[str, float]
 
     def speed(self, **place: float) -> float:
+        """Return V in m/s at a radius in km, a distance in au and a relative surface density x."""
         speed = self.amplitude
         for name, exponent in self.exponents.items():
             speed *= (place[name] / PIVOTS[name]) ** exponent
@@ -22,6 +23,7 @@ class Law:
 
     @property
     def formula(self) -> str:
+        """The law without its amplitude, in mathtext."""
         bases = {
             "radius": rf"(r_{{\max}}/{PIVOTS['radius']:g}\,\mathrm{{km}})",
             "distance": rf"(a/{PIVOTS['distance']:g}\,\mathrm{{au}})",
@@ -32,12 +34,14 @@ class Law:
 
 
 def single_size_laws(claims: Claims, radius: float) -> list[Law]:
+    """Return the paper's laws for bodies of one radius, in km."""
     place = {"radius": radius, "distance": PIVOTS["distance"], "x": PIVOTS["x"]}
     levels = claims.find("speed", study="single_size", **place)
     return _laws(claims, levels, "single_size_law", ("x", "distance"), radius=radius)
 
 
 def distribution_laws(claims: Claims, x: float) -> list[Law]:
+    """Return the paper's eq. (9) or (10) at each of its times."""
     levels = claims.find("distribution_law", x=x, parameter="amplitude")
     return _laws(claims, levels, "distribution_law", ("radius", "distance"), x=x)
 

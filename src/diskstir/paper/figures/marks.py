@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 
-from diskstir.figures.annotation import key
+from diskstir.figures.annotation import legend_entry
 from diskstir.figures.style import BLACK
 
 PAPER: dict[str, Any] = {
@@ -18,5 +18,6 @@ PAPER: dict[str, Any] = {
 """A value from the paper, filled with the colour of the curve that it belongs to."""
 
 
-def paper_key(label: str) -> Line2D:
-    return key(label, markerfacecolor="white", **PAPER)
+def paper_entry(label: str) -> Line2D:
+    """Return the legend's entry for the paper's values."""
+    return legend_entry(label, markerfacecolor="white", **PAPER)

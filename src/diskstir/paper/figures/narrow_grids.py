@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from diskstir.figures import annotation as notes
+from diskstir.figures import annotation
 from diskstir.figures.annotation import LABELS
 from diskstir.figures.style import BLACK, PAGE, ordered_colours
 from diskstir.paper.claims import Claims
 from diskstir.paper.figures.laws import Law, distribution_laws, single_size_laws
-from diskstir.paper.figures.marks import PAPER, paper_key
+from diskstir.paper.figures.marks import PAPER, paper_entry
 from diskstir.paper.fits import EARLY
 from diskstir.paper.studies import StoredRun, Studies
 
@@ -23,11 +23,12 @@ _VISIBLE_RISE = 1.03
 
 
 def single_size(radius: float, studies: Studies, claims: Claims) -> Figure:
+    """Draw Fig. 1 or 2: V and H of bodies with one radius, in km."""
     runs = studies.some("single_size", radius=radius)
     figure, rows = _rows_by_distance(runs, 2, shared=False)
     colours = _colours(runs, "x")
     laws = single_size_laws(claims, radius)
-    keys = [paper_key(_law_label(laws))] if laws else []
+    entries = [paper_entry(_law_label(laws))] if laws else []
     shatters = max(run.centre("velocity")[-1] for run in runs) > claims.threshold / 2
     for distance, (left, right) in rows.items():
         here = [run for run in runs if run["distance"] == distance]
@@ -37,14 +38,15 @@ def single_size(radius: float, studies: Studies, claims: Claims) -> Figure:
         for axes, variable in zip((left, right), LABELS, strict=True):
             _draw_curves(axes, here, variable, "x", colours)
             _finish_panel(axes, runs, here, variable, "x", colours)
-            notes.corner_text(axes, f"{distance:g} au")
+            annotation.corner_text(axes, f"{distance:g} au")
             axes.set_ylabel(LABELS[variable])
-    notes.set_title(figure, f"{radius:g} km planetesimals; curves are labelled with $x$")
-    notes.legend_below(figure, keys + threshold)
+    annotation.set_title(figure, f"{radius:g} km planetesimals; curves are labelled with $x$")
+    annotation.legend_below(figure, entries + threshold)
     return figure
 
 
 def distribution(studies: Studies, claims: Claims) -> Figure:
+    """Draw Fig. 5: V of the small bodies in a size distribution."""
     runs = studies.some("distribution")
     densities = studies.values("distribution", "x")
     figure, rows = _rows_by_distance(runs, len(densities), shared=True)
@@ -57,32 +59,33 @@ def distribution(studies: Studies, claims: Claims) -> Figure:
             for run in here:
                 _mark_laws(axes, laws[x], run, colours[run["radius"]])
             threshold = _mark_threshold(axes, claims)
-            notes.corner_text(axes, f"{distance:g} au, $x = {x:g}$")
+            annotation.corner_text(axes, f"{distance:g} au, $x = {x:g}$")
         for axes, here in zip(row, panels.values(), strict=True):
             _finish_panel(axes, runs, here, "velocity", "radius", colours)
-        row[0].set_ylabel(notes.SPEED_LABEL)
-    notes.set_title(
+        row[0].set_ylabel(annotation.SPEED_LABEL)
+    annotation.set_title(
         figure, r"Small bodies of a size distribution; curves are labelled with $r_{\max}$ in km"
     )
-    keys = [paper_key(_law_label(laws[x], f", $x = {x:g}$")) for x in densities if laws[x]]
-    notes.legend_below(figure, [*keys, threshold], columns=2)
+    entries = [paper_entry(_law_label(laws[x], f", $x = {x:g}$")) for x in densities if laws[x]]
+    annotation.legend_below(figure, [*entries, threshold], columns=2)
     return figure
 
 
 def mass_spacing(studies: Studies, claims: Claims) -> Figure:
+    """Draw Fig. 8: V at several mass resolutions."""
     runs = studies.some("mass_spacing")
-    figure = notes.new_figure(PAGE, 3.9, across=0.22)
+    figure = annotation.new_figure(PAGE, 3.9, across=0.22)
     history, trend = figure.subplots(1, 2, width_ratios=[2, 1])
     colours = _colours(runs, "delta")
     _draw_curves(history, runs, "velocity", "delta", colours)
-    keys = [notes.mark_threshold(history, claims.threshold)]
+    entries = [annotation.mark_threshold(history, claims.threshold)]
     _finish_panel(history, runs, runs, "velocity", "delta", colours, inches=2.8)
-    history.set(xlabel=notes.TIME_LABEL, ylabel=notes.SPEED_LABEL)
+    history.set(xlabel=annotation.TIME_LABEL, ylabel=annotation.SPEED_LABEL)
     largest = runs[0].stored["radius"].max()
-    notes.corner_text(history, rf"{runs[0].midpoint:.3g} au, $r_{{\max}} = {largest:g}$ km")
+    annotation.corner_text(history, rf"{runs[0].midpoint:.3g} au, $r_{{\max}} = {largest:g}$ km")
 
     time = min(EARLY, *(run.time[-1] for run in runs))
-    speeds = [run.when(time, run.centre("velocity")) for run in runs]
+    speeds = [run.at_time(time, run.centre("velocity")) for run in runs]
     trend.plot(list(colours), speeds, color=BLACK, linewidth=0.8)
     trend.scatter(list(colours), speeds, s=22, color=list(colours.values()), zorder=3)
     marks = claims.find("speed", study="mass_spacing", time=time)
@@ -92,14 +95,14 @@ def mass_spacing(studies: Studies, claims: Claims) -> Figure:
         trend.plot(claim.at["delta"], claim.middle, color=colour, **PAPER)
         place = claim.at["delta"], claim.middle
         trend.annotate(claim.spelt, place, (0, -13), textcoords="offset points", ha="center")
-    trend.set(xscale="log", xlabel=r"Mass spacing $\delta$", ylabel=notes.SPEED_LABEL)
+    trend.set(xscale="log", xlabel=r"Mass spacing $\delta$", ylabel=annotation.SPEED_LABEL)
     trend.margins(0.14)
-    notes.decade_ticks(trend.xaxis)
-    notes.corner_text(trend, f"at {notes.years(time)}")
-    notes.set_title(
+    annotation.decade_ticks(trend.xaxis)
+    annotation.corner_text(trend, f"at {annotation.years(time)}")
+    annotation.set_title(
         figure, r"Small bodies at several mass resolutions; curves are labelled with $\delta$"
     )
-    notes.legend_below(figure, [paper_key("paper")] * bool(marks) + keys)
+    annotation.legend_below(figure, [paper_entry("paper"), *entries] if marks else entries)
     return figure
 
 
@@ -109,11 +112,11 @@ def _rows_by_distance(
     """The nearest distance at the bottom; `shared` gives each row one vertical scale."""
     distances = sorted({run["distance"] for run in runs}, reverse=True)
     size = PAGE * max(columns, 2) / 2, _ROW_HEIGHT * len(distances) + 1.3
-    figure = notes.new_figure(*size, across=0.04 if shared else 0.22)
+    figure = annotation.new_figure(*size, across=0.04 if shared else 0.22)
     sharey: Any = "row" if shared else False
     panels = figure.subplots(len(distances), columns, sharex=True, sharey=sharey, squeeze=False)
     for axes in panels[-1]:
-        axes.set_xlabel(notes.TIME_LABEL)
+        axes.set_xlabel(annotation.TIME_LABEL)
     return figure, dict(zip(distances, panels, strict=True))
 
 
@@ -142,10 +145,10 @@ def _finish_panel(
     start, stop = _first_stirring(all_runs), max(run.time[-1] for run in all_runs)
     axes.set_xlim(start, stop * max(stop / start, 10) ** 0.16)
     axes.margins(y=0.13)
-    notes.decade_ticks(axes.xaxis)
-    notes.plain_log_ticks(axes.yaxis)
+    annotation.decade_ticks(axes.xaxis)
+    annotation.plain_log_ticks(axes.yaxis)
     ends = [(run.centre(variable)[-1], f"{run[axis]:g}", colours[run[axis]]) for run in runs]
-    notes.label_curves(axes, stop, ends, "right", inches)
+    annotation.label_curves(axes, stop, ends, "right", inches)
 
 
 def _first_stirring(runs: list[StoredRun]) -> float:
@@ -159,7 +162,7 @@ def _first_stirring(runs: list[StoredRun]) -> float:
 def _mark_threshold(axes: Axes, claims: Claims) -> Line2D:
     """With room above it for the panel's name."""
     axes.update_datalim([(1, 1.4 * claims.threshold)], updatex=False)
-    return notes.mark_threshold(axes, claims.threshold)
+    return annotation.mark_threshold(axes, claims.threshold)
 
 
 def _mark_laws(axes: Axes, laws: list[Law], run: StoredRun, colour: Any) -> None:

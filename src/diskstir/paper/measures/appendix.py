@@ -10,12 +10,13 @@ FLAT_WITHIN = 0.05
 
 
 def hill_radius(studies: Studies, study: str) -> float:
-    """In au."""
+    """The Hill radius that a study's figures take as their unit, in au."""
     ring = _ring(study, studies.some(study)[0])
     return ring.chi * ring.run.midpoint
 
 
 def ring_surface_density(studies: Studies, study: str) -> float:
+    """The mean surface density of a study's ring, in g/cm²."""
     return _ring(study, studies.some(study)[0]).surface_density
 
 
@@ -39,20 +40,20 @@ def disagreement(studies: Studies, study: str) -> float:
 def edge_over_centre(studies: Studies, study: str, annuli: float, time: float) -> float:
     """(e² + i²)^½ in the two outermost annuli over that in the centre."""
     ring = _ring(study, studies.one(study, annuli=annuli))
-    profile = ring.run.when(time, ring.excitation())
+    profile = ring.run.at_time(time, ring.excitation())
     return profile[[0, -1]].mean() / profile[ring.run.central].mean()
 
 
 def small_bodies(studies: Studies, study: str, time: float, **place: float | str) -> float:
     """(e² + i²)^½ in the central annuli."""
     ring = cold_ring(studies.one(study, **place))
-    return ring.run.when(time, ring.excitation())[ring.run.central].mean()
+    return ring.run.at_time(time, ring.excitation())[ring.run.central].mean()
 
 
 def large_bodies(studies: Studies, time: float, **place: float | str) -> float:
-    """Their mean (e² + i²)^½."""
+    """The large bodies' mean (e² + i²)^½."""
     ring = cold_ring(studies.one("embryos", **place))
-    return ring.run.when(time, ring.large_bodies()[1]).mean()
+    return ring.run.at_time(time, ring.large_bodies()[1]).mean()
 
 
 def plateau(studies: Studies, time: float, **place: float | str) -> float:
@@ -62,6 +63,7 @@ def plateau(studies: Studies, time: float, **place: float | str) -> float:
 
 
 def plateau_ratio(studies: Studies, time: float, case: str, over: str, annuli: float) -> float:
+    """The half-width of one case's plateau over another's."""
     wide, narrow = (plateau(studies, time, case=name, annuli=annuli) for name in (case, over))
     if narrow == 0:
         raise NotRun(f"the grid does not resolve the plateau of {over}")
@@ -69,6 +71,7 @@ def plateau_ratio(studies: Studies, time: float, case: str, over: str, annuli: f
 
 
 def plateau_annuli(studies: Studies, time: float, **place: float | str) -> float:
+    """The number of annuli in the plateau."""
     return len(_plateau(cold_ring(studies.one("embryos", **place)), time)[0])
 
 
@@ -79,7 +82,7 @@ def plateau_roughness(studies: Studies, time: float, **place: float | str) -> fl
 
 
 def _plateau(ring: Ring, time: float) -> tuple[np.ndarray, np.ndarray]:
-    profile = ring.run.when(time, ring.excitation())
+    profile = ring.run.at_time(time, ring.excitation())
     level = np.interp(ring.large_bodies()[0], ring.offset, profile).mean()
     first, last = np.flatnonzero(profile >= (1 - FLAT_WITHIN) * level)[[0, -1]]
     return ring.offset[first : last + 1], profile[first : last + 1]

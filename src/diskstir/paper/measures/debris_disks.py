@@ -15,7 +15,7 @@ from diskstir.physics.starlight import covering_fraction
 def speed(studies: Studies, study: str, time: float, **place: Any) -> float:
     """V of the smallest bodies in the centre of a narrow grid, in m/s."""
     run = studies.one(study, **place)
-    return run.when(time, run.centre("velocity"))
+    return run.at_time(time, run.centre("velocity"))
 
 
 def speed_ratio(studies: Studies, time: float, delta: float, over: float) -> float:
@@ -26,7 +26,7 @@ def speed_ratio(studies: Studies, time: float, delta: float, over: float) -> flo
 
 def speed_range(studies: Studies, study: str, time: float) -> float:
     """By how many per cent a study's fastest run is faster than its slowest."""
-    speeds = [run.when(time, run.centre("velocity")) for run in studies.some(study)]
+    speeds = [run.at_time(time, run.centre("velocity")) for run in studies.some(study)]
     if len(speeds) < 2:
         raise NotRun(f"{study} has only one run")
     return 100 * (max(speeds) / min(speeds) - 1)
@@ -37,25 +37,27 @@ def growth(studies: Studies, radius: float, heaviest: float, time: float) -> flo
     runs = [run for run in studies.some("single_size", radius=radius) if run["x"] <= heaviest]
     if not runs:
         raise NotRun(f"single_size has no run at x ≤ {heaviest:g}")
-    rises = [run.when(time, run.centre("velocity")) / run.centre("velocity")[0] for run in runs]
+    rises = [run.at_time(time, run.centre("velocity")) / run.centre("velocity")[0] for run in runs]
     return 100 * (max(rises) - 1)
 
 
 def fastest(studies: Studies, study: str, time: float) -> float:
-    """The highest V anywhere in a study, up to a time."""
-    return max(run.when(time, run.field("velocity")).max() for run in studies.some(study))
+    """The highest V anywhere in a study at a time, in m/s."""
+    return max(run.at_time(time, run.field("velocity")).max() for run in studies.some(study))
 
 
 def single_size_law(studies: Studies, radius: float, time: float, parameter: str) -> float:
+    """The amplitude in m/s, or an exponent, of the law for one size."""
     return _parameter(fits.single_size_law(studies, radius, time), parameter)
 
 
 def distribution_law(studies: Studies, x: float, time: float, parameter: str) -> float:
+    """The amplitude in m/s, or an exponent, of eq. (9) or (10)."""
     return _parameter(fits.distribution_law(studies, x, time), parameter)
 
 
 def worst_residual(studies: Studies, x: float) -> float:
-    """Of eq. (9) or (10) as fitted at both its times, in per cent."""
+    """The largest residual of eq. (9) or (10) as fitted at both its times, in per cent."""
     laws = [fits.distribution_law(studies, x, time).law for time in (EARLY, LATE)]
     if any(math.isnan(law.amplitude.error) for law in laws):
         raise NotRun("distribution has too few runs to leave a residual")
@@ -80,38 +82,41 @@ def small_over_largest(studies: Studies, time: float) -> float:
 
 
 def narrow_shattering_time(studies: Studies, threshold: float, study: str, **place: Any) -> float:
-    """In Myr."""
+    """When the centre of a narrow grid reaches shattering speed, in Myr."""
     return _in_myr(fits.central_shattering_time(studies.one(study, **place), threshold))
 
 
 def disk_speed(studies: Studies, study: str, radius: float, distance: float, time: float) -> float:
+    """V of the smallest bodies in a full disk, in m/s."""
     run = studies.one(FULL_DISKS[study], radius=radius)
-    return run.where(distance, run.when(time, run.field("velocity")))
+    return run.at_distance(distance, run.at_time(time, run.field("velocity")))
 
 
 def disk_over_narrow(
     studies: Studies, study: str, radius: float, distance: float, time: float
 ) -> float:
+    """V in a full disk over V in the narrow grid at the same distance."""
     narrow = speed(studies, study, time, radius=radius, distance=distance, x=1)
     return disk_speed(studies, study, radius, distance, time) / narrow
 
 
 def disk_slope(studies: Studies, study: str, radius: float, variable: str, time: float) -> float:
+    """The exponent of a in a full disk's V or H."""
     return _parameter(fits.radial_law(studies, study, radius, variable, time), "distance")
 
 
 def disk_front(studies: Studies, threshold: float, study: str, radius: float, time: float) -> float:
     """The outermost distance at shattering speed, in au; 0 if there is none."""
     run = studies.one(FULL_DISKS[study], radius=radius)
-    return np.nan_to_num(last_crossing(run.when(time, run.field("velocity")) / threshold, run.a))
+    return np.nan_to_num(last_crossing(run.at_time(time, run.field("velocity")) / threshold, run.a))
 
 
 def disk_shattering_time(
     studies: Studies, threshold: float, study: str, radius: float, distance: float
 ) -> float:
-    """In Myr."""
+    """When a full disk reaches shattering speed at a distance, in Myr."""
     run = studies.one(FULL_DISKS[study], radius=radius)
-    return _in_myr(run.where(distance, fits.shattering_times(run, threshold)))
+    return _in_myr(run.at_distance(distance, fits.shattering_times(run, threshold)))
 
 
 def disk_starlight(
@@ -119,17 +124,18 @@ def disk_starlight(
 ) -> float:
     """H / 2a in per cent."""
     run = studies.one(FULL_DISKS[study], radius=radius)
-    height = run.where(distance, run.when(time, run.field("scale_height")))
+    height = run.at_distance(distance, run.at_time(time, run.field("scale_height")))
     return 100 * covering_fraction(height, distance)
 
 
 def disk_surface_density(studies: Studies, study: str, distance: float) -> float:
     """Σ carried to 1 au along a^(-3/2), in g/cm²."""
     run = studies.some(FULL_DISKS[study])[0]
-    return run.where(distance, run.stored["surface_density"][0].sum(axis=1)) * distance**1.5
+    return run.at_distance(distance, run.stored["surface_density"][0].sum(axis=1)) * distance**1.5
 
 
 def disk_outer_edge(studies: Studies, study: str) -> float:
+    """The outer edge of a full disk's grid, in au."""
     run = studies.some(FULL_DISKS[study])[0]
     return run.a[-1] + run.stored["width"][-1] / 2
 
@@ -143,7 +149,7 @@ def _parameter(fit: fits.Fit, name: str) -> float:
 
 
 def _batch_speeds(run: StoredRun, time: float) -> Any:
-    return run.when(time, run.stored["velocity"][:, run.central].mean(axis=1))
+    return run.at_time(time, run.stored["velocity"][:, run.central].mean(axis=1))
 
 
 def _in_myr(years: float) -> float:

@@ -19,6 +19,7 @@ def speed_coefficient(e: float, i: float) -> float:
 
 
 def mass_of_body(radius: float, density: float) -> float:
+    """The mass in g of a sphere with a radius in km and a density in g/cm³."""
     return body_mass(radius * KM, density)
 
 
@@ -38,7 +39,7 @@ def impact_speed(fraction: float) -> float:
 
 
 def speed_for_impact(fraction: float) -> float:
-    """The speed of each of two such bodies."""
+    """The speed in m/s of each of two small equal bodies that eject a fraction of their mass."""
     return impact_speed(fraction) / shattering.relative_speed(1.0, 1.0)
 
 
