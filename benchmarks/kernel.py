@@ -12,9 +12,9 @@ from benchmarks.timing import median_seconds, solve
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import Run
 from diskstir.solver import pairs
+from diskstir.solver.compilation.vector_math import KERNEL
 from diskstir.solver.disk import Array
 from diskstir.solver.models import kb2001, ohtsuki2002
-from diskstir.solver.vector_math import KERNEL
 
 
 def final_state(run: Run) -> Array:

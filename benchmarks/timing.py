@@ -16,7 +16,6 @@ from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import Run
 from diskstir.solver.evolution import Evolution
 from diskstir.solver.history import History
-from diskstir.solver.team import Team
 
 BIN = Path(sys.executable).parent
 
@@ -63,7 +62,7 @@ def median_processes(folder: Path, *jobs: tuple[Run, int], repeats: int) -> list
 
 
 def solve(run: Run) -> History:
-    evolution = Evolution(build_disk(run), run.settings(), Team())
+    evolution = Evolution(build_disk(run), run.settings())
     while not evolution.finished:
         evolution.step()
     return evolution.history()

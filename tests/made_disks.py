@@ -4,9 +4,11 @@ import numpy as np
 
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import load_run
+from diskstir.solver import pairs
 from diskstir.solver.evolution import Evolution
-from diskstir.solver.rates import Rates
-from diskstir.solver.team import Team
+from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.processes.stirring import Stirring
+from diskstir.solver.state import State
 
 
 def population(name="swarm", e=1e-3, i=5e-4, **keys):
@@ -48,17 +50,28 @@ def random_state(disk, seed, hottest=0.03):
     return np.array([e, e * 10 ** generator.uniform(-1.5, 0.3, e.shape)]) ** 2
 
 
+def model_of(run):
+    return Stirring(build_disk(run), run.settings(), Communicator()).model
+
+
+def channels_at(run, dispersion):
+    model = model_of(run)
+    number = model.disk.number
+    out = np.zeros((*number.shape, pairs.CHANNELS if run.spreading else pairs.DRIFT))
+    model.evaluate(dispersion, dispersion, number, 0, len(number), out)
+    return out
+
+
 def starting_rates(run):
     """d(e², i²)/dt at t = 0, the disk, and all the channels."""
     disk = build_disk(run)
-    rates = Rates(disk, run.settings(), Team())
-    state = np.repeat(np.array([disk.e, disk.i])[:, None] ** 2, len(disk.a), axis=1)
-    return rates(state), disk, rates.channels
+    channels = channels_at(run, State.initial(disk).dispersion)
+    return np.array([channels[..., pairs.RATE_E], channels[..., pairs.RATE_I]]), disk, channels
 
 
 def evolve(run):
     disk = build_disk(run)
-    evolution = Evolution(disk, run.settings(), Team())
+    evolution = Evolution(disk, run.settings())
     while not evolution.finished:
         evolution.step()
     return evolution.history(), disk

@@ -17,6 +17,9 @@ MOVED = {
         "scorecard",
         "studies",
     )
+} | {
+    f"diskstir.solver.{name}": f"diskstir.solver.compilation.{name}"
+    for name in ("kernel_cache", "vector_math")
 }
 
 

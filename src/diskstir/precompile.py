@@ -8,7 +8,6 @@ from diskstir.inputs.run import PAPER_MODEL, load_run
 from diskstir.solver.evolution import Evolution
 from diskstir.solver.models import MODEL_NAMES
 from diskstir.solver.settings import Settings
-from diskstir.solver.team import Team
 
 _BODIES = {"density": "1.5 g/cm3", "e": 1e-3, "i": 5e-4}
 _TINY_RUN = {
@@ -28,4 +27,4 @@ def compile_kernels() -> None:
         if not (spreading and model == PAPER_MODEL):
             choices = {"model": model, "integrator": integrator, "spreading": spreading}
             run = load_run(_TINY_RUN | choices)
-            Evolution(build_disk(run), run.settings(), Team()).step()
+            Evolution(build_disk(run), run.settings()).step()

@@ -9,6 +9,9 @@ from diskstir.errors import DiskstirError
 
 CHECKPOINT_SECONDS = 60.0
 """The most work that a kill without warning should cost."""
+_SIGNALS = [
+    getattr(signal, name) for name in ("SIGTERM", "SIGINT", "SIGHUP") if hasattr(signal, name)
+]
 
 
 class Stopped(DiskstirError):
@@ -20,7 +23,7 @@ class Stopped(DiskstirError):
 
 
 class StopSignals:
-    """Holds back SIGTERM and SIGINT from `catch()` to the end of the `with` block."""
+    """Holds back SIGTERM, SIGINT and SIGHUP from `catch()` to the end of the `with` block."""
 
     def __init__(self) -> None:
         self.received = 0
@@ -29,7 +32,7 @@ class StopSignals:
     def catch(self) -> None:
         if self._previous or threading.current_thread() is not threading.main_thread():
             return
-        for number in (signal.SIGTERM, signal.SIGINT):
+        for number in _SIGNALS:
             if signal.getsignal(number) not in (signal.SIG_IGN, None):
                 self._previous[number] = signal.signal(number, self._note)
 

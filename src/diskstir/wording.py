@@ -20,5 +20,9 @@ def years(value: float) -> str:
     return in_steps(value, {"yr": 1, "kyr": 1e3, "Myr": 1e6, "Gyr": 1e9})
 
 
+def duration(seconds: float) -> str:
+    return in_steps(seconds, {"s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0})
+
+
 def counted(number: int, one: str, several: str) -> str:
     return f"{number:,} {one if number == 1 else several}"

@@ -49,7 +49,7 @@ def imports(path):
 # Imports that break the rules and are yet to be removed. Never add to these.
 EXEMPT = {
     "solver.checkpoint": {"storage.atomic", "storage.checksummed"},
-    "solver.kernel_cache": {"storage.checksummed"},
+    "solver.compilation.kernel_cache": {"storage.checksummed"},
     "solver.world": {"solver.ranks"},
     "inputs.discretise": {"inputs.run"},
 }

@@ -7,19 +7,22 @@ from pathlib import Path
 from runtime.disks import signal_at, small_run
 
 from diskstir.simulation import run_to_file, simulate
-from diskstir.solver.world import join_world
+from diskstir.solver.parallel.startup import connect
 from diskstir.stopping import Stopped
 
 
 def every_run(folder):
     """Make each run in the folder; then stop one on the last rank alone."""
-    world = join_world()
+    communicator = connect()
     for run in sorted(folder.glob("*.json")):
-        run_to_file(run, run.with_suffix(f".{world.size}.nc"), world=world)
-    progress = signal_at(5) if world.rank == world.size - 1 else None
+        run_to_file(run, run.with_suffix(f".{communicator.size}.nc"), communicator=communicator)
+    progress = signal_at(5) if communicator.rank == communicator.size - 1 else None
     with suppress(Stopped):
         run_to_file(
-            small_run(), folder / f"stopped.{world.size}.nc", world=world, progress=progress
+            small_run(),
+            folder / f"stopped.{communicator.size}.nc",
+            communicator=communicator,
+            progress=progress,
         )
 
 
@@ -32,13 +35,13 @@ def own_runs(folder):
 
 
 def crash(folder):
-    world = join_world()
+    communicator = connect()
 
     def fail(progress):
-        if world.rank == 1 and progress.steps == 3:
+        if communicator.rank == 1 and progress.steps == 3:
             raise MemoryError("no room on this node")
 
-    run_to_file(small_run(), folder / "out.nc", world=world, progress=fail)
+    run_to_file(small_run(), folder / "out.nc", communicator=communicator, progress=fail)
 
 
 if __name__ == "__main__":

@@ -6,11 +6,11 @@ import sys
 import pytest
 from runtime.disks import call, names_in
 
-from diskstir.storage.atomic import WriteError, atomic_path, check_writable
+from diskstir.atomic import WriteError, atomic_path, check_writable
 
 KILLED_WRITER = """
 import os, sys
-from diskstir.storage.atomic import atomic_path
+from diskstir.atomic import atomic_path
 with atomic_path(sys.argv[1]) as path:
     path.write_text("half")
     os.kill(os.getpid(), 9)

@@ -1,3 +1,5 @@
+import os
+import pty
 import shutil
 import signal
 import subprocess
@@ -15,6 +17,7 @@ from runtime.disks import (
     write_run,
 )
 
+from diskstir.atomic import write_checksummed
 from diskstir.cli import main
 from diskstir.simulation import run_to_file
 from diskstir.stopping import Stopped
@@ -125,14 +128,16 @@ def test_a_checkpoint_of_another_run_is_set_aside(tmp_path, unbroken, change):
 
 def test_checkpoints_of_other_sources_are_set_aside_and_all_kept(tmp_path, monkeypatch):
     for digest in ("one", "two"):
-        monkeypatch.setattr("diskstir.solver.checkpoint.solver_digest", digest.lower)
+        monkeypatch.setattr("diskstir.storage.checkpoint.solver_digest", digest.lower)
         stop_at(3, small_run(), tmp_path / "out.nc")
     monkeypatch.undo()
     assert "another version of the solver" in finish(small_run(), tmp_path / "out.nc")[0]
     assert names_in(tmp_path) == ["out.nc", "out.nc.rejected-1", "out.nc.rejected-2"]
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize(
+    ("number", "status"), [(signal.SIGTERM, 143), (signal.SIGHUP, 129), (signal.SIGKILL, -9)]
+)
 def test_a_killed_command_keeps_the_earlier_file_and_resumes(tmp_path, unbroken, number, status):
     run = small_run(times={"start": "1e3 yr", "stop": "1e8 yr", "count": 300})
     output = shutil.copy(unbroken, tmp_path / "out.nc")
@@ -149,3 +154,44 @@ def test_a_killed_command_keeps_the_earlier_file_and_resumes(tmp_path, unbroken,
     assert xr.load_dataset(output).resumes == 1
     run_to_file(run, tmp_path / "unbroken.nc")
     assert_same_result(output, tmp_path / "unbroken.nc")
+
+
+def test_a_closed_terminal_leaves_a_checkpoint(tmp_path):
+    run = write_run(tmp_path, small_run(times={"start": "1 kyr", "stop": "1 Gyr", "count": 9000}))
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(
+        [DISKSTIR, "run", run, "-o", tmp_path / "out.nc"],
+        env=os.environ | {"TERM": "xterm"},
+        preexec_fn=lambda: os.login_tty(terminal),
+    ) as process:
+        os.close(terminal)
+        while b"remaining" not in os.read(screen, 4096):
+            pass
+        os.close(screen)
+        assert process.wait(timeout=60) == 129
+    assert names_in(tmp_path) == ["out.nc.checkpoint", "run.json"]
+
+
+def test_saves_add_to_the_file_and_a_cut_one_costs_only_its_own_step(tmp_path):
+    run = small_run(times={"start": "1e3 yr", "stop": "1e8 yr", "count": 300})
+    output, checkpoint, contents = tmp_path / "out.nc", tmp_path / "out.nc.checkpoint", []
+
+    def watch(progress):
+        if progress.steps > 200:
+            contents.append(checkpoint.read_bytes())
+        if len(contents) == 3:
+            raise ZeroDivisionError(progress.steps)
+
+    with pytest.raises(ZeroDivisionError) as stop:
+        run_to_file(run, output, progress=watch, checkpoint_seconds=0)
+    assert contents[2].startswith(contents[1])
+    assert len(contents[2]) - len(contents[1]) < len(contents[1]) / 20
+    checkpoint.write_bytes(contents[2][:-10])
+    assert finish(run, output)[1] == stop.value.args[0] - 1
+    run_to_file(run, tmp_path / "unbroken.nc")
+    assert_same_result(output, tmp_path / "unbroken.nc")
+
+
+def test_a_checkpoint_of_the_first_release_is_not_called_damaged(tmp_path):
+    write_checksummed(tmp_path / "out.nc.checkpoint", b'{"run": "", "source": ""}\n')
+    assert "another version of the solver" in finish(small_run(), tmp_path / "out.nc")[0]

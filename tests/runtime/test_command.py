@@ -11,6 +11,7 @@ from runtime.disks import DISKSTIR, call, names_in, small_run, write_run
 
 from diskstir.cli import main
 from diskstir.errors import RangeWarning
+from diskstir.progress import TimeLeft
 from diskstir.simulation import simulate
 from diskstir.storage.results import open_result
 
@@ -44,6 +45,7 @@ def test_a_log_gets_a_few_plain_timed_lines(words, capsys):
     assert 4 <= len(lines) <= 16
     assert all(re.fullmatch(r"\[\d\d:\d\d:\d\d +\d+\.\d s\] [^\x1b\r]+", line) for line in lines)
     assert "100%" in log
+    assert re.search(r"about [\d.]+ (s|min) remaining", log)
     assert "wrote" in lines[-1]
 
 
@@ -117,3 +119,12 @@ def test_a_launcher_without_mpi4py_is_refused(words, monkeypatch, capsys, no_com
     monkeypatch.setenv("PMI_RANK", "0")
     assert main(words) == 2
     assert "2 processes were started, but MPI cannot be loaded" in capsys.readouterr().err
+
+
+def test_the_time_left_follows_the_recent_pace():
+    estimate, now = TimeLeft(), 0.0
+    assert estimate.seconds(0.0, now) is None
+    for percent in range(1, 71):
+        now += 1.0 if percent <= 50 else 4.0
+        seconds = estimate.seconds(percent / 100, now)
+    assert seconds == pytest.approx(30 * 4.0)

@@ -19,11 +19,11 @@ from runtime.disks import (
     write_run,
 )
 
+from diskstir.atomic import WriteError
 from diskstir.cli import main
 from diskstir.simulation import run_to_file
-from diskstir.solver.rates import Rates
+from diskstir.solver.processes.stirring import Stirring
 from diskstir.sources import PACKAGE
-from diskstir.storage.atomic import WriteError
 
 FILLING_DISK = """
 mount -t tmpfs -o size=100k disk disk
@@ -97,17 +97,19 @@ def test_ranks_start_on_an_empty_cache_with_a_read_only_install_and_home(tmp_pat
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("fault", ["nan", "blow-up"])
 def test_a_broken_rate_ends_in_a_diagnostic(tmp_path, monkeypatch, capsys, method, fault):
-    true_rates = Rates.__call__
+    true_rates = Stirring.rates
 
-    def broken(self, state, *more, **options):
-        rates = true_rates(self, state, *more, **options)
+    def broken(self, state, dispersion=None, stirrers=None):
+        rates = true_rates(self, state, dispersion, stirrers)
+        e_squared = (state.dispersion if dispersion is None else dispersion)[0, 3, 2]
         if self.evaluations > 30:
             # de²/dt ∝ e⁴ reaches infinity in a finite time.
-            rates[0, 3, 2] = np.nan if fault == "nan" else 1e3 * state[0, 3, 2] ** 2
+            rates.dispersion[0, 3, 2] = np.nan if fault == "nan" else 1e3 * e_squared**2
         return rates
 
-    monkeypatch.setattr(Rates, "__call__", broken)
+    monkeypatch.setattr(Stirring, "rates", broken)
     run = write_run(tmp_path, small_run(**METHODS[method]))
     assert main(["run", run, "-o", tmp_path / "out.nc"]) == 1
-    assert re.search(r"error: .* at t = \S+ yr, in batch 2 \(ring", capsys.readouterr().err)
-    assert names_in(tmp_path) == ["run.json"]
+    message = capsys.readouterr().err
+    assert re.search(r"error: .* at t = \S+ yr, in batch 2 \(ring.*checkpoint saved", message)
+    assert names_in(tmp_path) == ["out.nc.checkpoint", "run.json"]

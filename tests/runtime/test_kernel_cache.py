@@ -8,8 +8,8 @@ import pytest
 from runtime.disks import call
 
 from diskstir import sources
-from diskstir.solver import kernel_cache
-from diskstir.solver.kernel_cache import cache_folders, compiled
+from diskstir.solver.compilation import kernel_cache
+from diskstir.solver.compilation.kernel_cache import cache_folders, compiled
 
 FORMULA = """
 from numba.extending import register_jitable
@@ -19,7 +19,7 @@ def rate(x):
 """
 KERNEL = """
 from diskstir.physics.toy import rate
-from diskstir.solver.kernel_cache import compiled
+from diskstir.solver.compilation.kernel_cache import compiled
 @compiled()
 def kernel(x):
     return rate(x)

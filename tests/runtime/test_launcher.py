@@ -1,6 +1,6 @@
 import pytest
 
-from diskstir.solver.launcher import Launch, detect_launch
+from diskstir.solver.parallel.launcher import Launch, detect_launch
 
 BATCH_JOB = {"SLURM_JOB_ID": "7", "SLURM_NTASKS": "4", "SLURM_PROCID": "0"}
 STEP = BATCH_JOB | {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "3"}

@@ -1,5 +1,7 @@
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import astropy.units as u
@@ -13,7 +15,7 @@ from runtime.disks import METHODS, small_run
 import diskstir
 from diskstir.errors import InputError
 from diskstir.simulation import run_to_file, simulate
-from diskstir.storage.layout import VARIABLES
+from diskstir.storage.layout import REQUIRED, VARIABLES
 from diskstir.storage.results import open_result, save_result
 
 FORMAT_1 = Path(__file__).parent / "data" / "format1.nc"
@@ -114,6 +116,52 @@ def test_a_saved_dataset_opens_as_it_was(result, tmp_path):
     xr.testing.assert_identical(open_result(tmp_path / "copy.nc"), result)
 
 
+@pytest.mark.parametrize("read", [open_result, xr.load_dataset])
+@pytest.mark.parametrize("dimension", ["batch", "run"])
+def test_joined_results_keep_their_longest_names(tmp_path, read, dimension):
+    parts = []
+    for name in ("ring", "ring_outer_é"):
+        ring = small_run()["populations"][1] | {"name": name}
+        run_to_file(small_run(populations=[ring]), tmp_path / "part.nc")
+        parts.append(read(tmp_path / "part.nc"))
+    joined = xr.concat(parts, dimension, data_vars="all", coords="different", compat="equals")
+    save_result(joined, tmp_path / "joined.nc")
+    again = open_result(tmp_path / "joined.nc")
+    assert again.population.values.ravel().tolist() == ["ring", "ring_outer_é"]
+    xr.testing.assert_equal(again, joined)
+
+
+def test_what_a_user_adds_or_selects_is_saved_as_it_is(result, tmp_path):
+    extended = result.isel(time=-1, batch=0).assign(
+        hot=result.e.isel(time=-1, batch=0) > 0.01,
+        observed=np.datetime64("2020-01-01", "ns"),
+        label=("annulus", list("abcdefg")),
+        none=("empty", np.zeros(0, dtype=np.float32)),
+    )
+    save_result(extended, tmp_path / "copy.nc")
+    xr.testing.assert_identical(xr.load_dataset(tmp_path / "copy.nc"), extended)
+
+
+def test_a_large_result_is_compressed_without_loss(tmp_path):
+    run = small_run(60, times={"start": "1 kyr", "stop": "1 Myr", "count": 100})
+    run_to_file(run, tmp_path / "out.nc")
+    stored = open_result(tmp_path / "out.nc")
+    assert (tmp_path / "out.nc").stat().st_size < stored.nbytes / 2
+    xr.testing.assert_equal(stored, simulate(run))
+
+
+def test_a_locked_file_is_called_locked(path, tmp_path):
+    held = shutil.copy(path, tmp_path / "held.nc")
+    hold = "import netCDF4, sys; f = netCDF4.Dataset(sys.argv[1], 'a'); print(flush=True); input()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "env": {}}
+    with subprocess.Popen([sys.executable, "-c", hold, held], **pipes) as holder:
+        holder.stdout.readline()
+        with pytest.raises(InputError, match="locked by a program"):
+            open_result(held)
+        holder.communicate(b"\n")
+    assert open_result(held).sizes["annulus"] == 7
+
+
 def test_a_run_replaces_a_file_that_a_notebook_holds_open(path, result, tmp_path):
     held = Path(shutil.copy(path, tmp_path / "out.nc"))
     with xr.open_dataset(held) as notebook:
@@ -130,7 +178,8 @@ def test_format_1_always_opens():
     assert diskstir.load_run(json.loads(old.attrs["run"])).model == "kb2001"
 
 
-def test_the_layout_keeps_all_that_format_1_holds():
+def test_the_layout_keeps_all_that_format_1_holds_and_demands_no_more():
+    assert set(REQUIRED) == set(xr.load_dataset(FORMAT_1).variables)
     for name, variable in xr.load_dataset(FORMAT_1).variables.items():
         assert (variable.dims, variable.attrs["units"]) == VARIABLES[name][:2]
 

@@ -4,8 +4,15 @@ import numpy as np
 import pytest
 from made_disks import evolve, make_run, mixed_run, population, power_law
 
+from diskstir.inputs.discretise import build_disk
 from diskstir.solver.integrators import stiff
+from diskstir.solver.integrators.rk4 import StepDoubling
+from diskstir.solver.integrators.splitting import WithSpreading
+from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.processes.spreading import Spreading
+from diskstir.solver.processes.stirring import Stirring
 from diskstir.solver.settings import Terms
+from diskstir.solver.state import State
 
 
 def test_the_scheme_has_order_three_and_its_estimate_order_two():
@@ -60,3 +67,19 @@ def test_a_disk_that_nothing_stirs_stays_as_it_is():
     terms = dict.fromkeys(vars(Terms()), False)
     history, _ = evolve(mixed_run(12, model="kb2001", terms=terms))
     np.testing.assert_allclose(history.e[-1], history.e[0], rtol=1e-14)
+
+
+@pytest.mark.parametrize("integrator", [stiff.Stiff, StepDoubling])
+def test_an_attempted_step_changes_nothing(integrator):
+    run = mixed_run(12, spreading=True)
+    disk = build_disk(run)
+    stirring = Stirring(disk, run.settings(), Communicator())
+    stepper = WithSpreading(integrator(stirring, None, 1e10), Spreading(disk))
+    start = stepper.attempt(0.0, State.initial(disk), {}, 1e8)
+    for array in (*start.state.arrays().values(), *start.memory.values()):
+        np.asarray(array).flags.writeable = False
+    first, too_long, again = (
+        stepper.attempt(1e8, start.state, start.memory, step) for step in (1e8, 1e15, 1e8)
+    )
+    assert first.is_good and not too_long.is_good
+    np.testing.assert_equal(again.state.arrays(), first.state.arrays())

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from made_disks import (
+    channels_at,
     evolve,
     make_run,
     mixed_run,
@@ -16,8 +17,6 @@ from diskstir.inputs.discretise import build_disk
 from diskstir.physics.orbits import orbital_frequency
 from diskstir.solver import pairs
 from diskstir.solver.models import ohtsuki2002
-from diskstir.solver.rates import Rates
-from diskstir.solver.team import Team
 
 # From the single-zone code kazpc1215/AnalyticalFormula_Ohtsuki2002: heavy e, i, then light e, i.
 THIRD_PARTY = {
@@ -71,9 +70,8 @@ def test_the_kernel_is_reciprocal(hottest):
     for terms, channel in [(friction, pairs.RATE_E), (friction, pairs.RATE_I), ({}, pairs.DRIFT)]:
         run = mixed_run(terms=terms, spreading=True)
         disk = build_disk(run)
-        rates = Rates(disk, run.settings(), Team())
-        rates(random_state(disk, 1, hottest))
-        flow = disk.number * disk.mass * rates.channels[..., channel]
+        channels = channels_at(run, random_state(disk, 1, hottest))
+        flow = disk.number * disk.mass * channels[..., channel]
         assert abs(flow.sum()) < 1e-10 * np.abs(flow).sum()
 
 

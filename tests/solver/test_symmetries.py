@@ -2,12 +2,20 @@
 
 import numpy as np
 import pytest
-from made_disks import batch_rms, evolve, make_run, mixed_run, population, power_law, random_state
+from made_disks import (
+    batch_rms,
+    channels_at,
+    evolve,
+    make_run,
+    mixed_run,
+    model_of,
+    population,
+    power_law,
+    random_state,
+)
 
 from diskstir.inputs.discretise import build_disk
 from diskstir.solver import pairs
-from diskstir.solver.rates import Rates
-from diskstir.solver.team import Team
 
 MODELS = [{"model": "kb2001"}, {"model": "ohtsuki2002"}, {"spreading": True}]
 each_model = pytest.mark.parametrize("model", MODELS, ids=str)
@@ -68,12 +76,12 @@ def test_splitting_a_population_changes_nothing(model):
 def test_any_division_of_the_annuli_gives_the_same_bits(model):
     run = mixed_run(model=model)
     disk = build_disk(run)
-    rates, state = Rates(disk, run.settings(), Team()), random_state(disk, 0)
-    rates(state)
-    pieces = np.zeros_like(rates.channels)
+    state = random_state(disk, 0)
+    whole = channels_at(run, state)
+    pieces = np.zeros_like(whole)
     for start, stop in [(0, 7), (7, 7), (7, 29), (29, 40)]:
-        rates.model.evaluate(state, state, rates.number, start, stop, pieces)
-    np.testing.assert_array_equal(pieces, rates.channels)
+        model_of(run).evaluate(state, state, disk.number, start, stop, pieces)
+    np.testing.assert_array_equal(pieces, whole)
 
 
 def test_ranks_are_balanced_by_work():

@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 
 from diskstir.physics.elementary import arctan_over_product, log1p
-from diskstir.solver.vector_math import KERNEL
+from diskstir.solver.compilation.vector_math import KERNEL
 
 
 @njit(**KERNEL)

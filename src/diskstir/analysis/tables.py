@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pydantic_core import to_json
 
-from diskstir.storage.atomic import write_text
+from diskstir.atomic import write_text
 from diskstir.storage.pages import table_page
 
 BLANK = "–"

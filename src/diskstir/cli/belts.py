@@ -7,10 +7,10 @@ from typing import Any
 
 import typer
 
+from diskstir.atomic import write_text
 from diskstir.inference import files
 from diskstir.inference.names import job_name
 from diskstir.inference.result import COLUMNS, Inference, bad_row
-from diskstir.storage.atomic import write_text
 
 app = typer.Typer(no_args_is_help=True)
 

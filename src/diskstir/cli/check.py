@@ -8,7 +8,7 @@ import typer
 
 from diskstir.cli.printing import print_facts, print_table, print_warnings
 from diskstir.physics.constants import AU, EARTH_MASS, KM, SOLAR_MASS
-from diskstir.wording import counted, figure, in_steps, years
+from diskstir.wording import counted, duration, figure, years
 
 if TYPE_CHECKING:
     from diskstir.inputs.run import Run
@@ -42,8 +42,9 @@ def _facts(run: "Run", disk: "Disk") -> dict[str, str]:
     from diskstir.cost import estimate_run
 
     cost = estimate_run(disk, run.settings())
-    clock = {"s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
-    ranks = f" ({in_steps(cost.seconds_on(cost.ranks), clock)} on {cost.ranks} MPI ranks)"
+    seconds = f"{duration(cost.seconds)} on one core"
+    if cost.ranks > 1:
+        seconds += f" ({duration(cost.seconds_on(cost.ranks))} on {cost.ranks} MPI ranks)"
     mass = (disk.number * disk.mass).sum()
     return {
         "model": f"{run.model}, spreading {'on' if run.spreading else 'off'}",
@@ -52,8 +53,8 @@ def _facts(run: "Run", disk: "Disk") -> dict[str, str]:
         f"{figure(run.grid.inner / AU, 5)} to {figure(run.grid.outer / AU, 5)} au",
         "times": f"t = 0 and {len(run.times):,} more, to {years(run.years[-1])}",
         "total mass": f"{figure(mass / EARTH_MASS, 4)} Mearth ({figure(mass, 4)} g)",
-        "rough cost": f"{in_steps(cost.seconds, clock)} on one core{ranks * (cost.ranks > 1)}, "
-        f"{cost.memory_mb:.0f} MB of memory, {figure(cost.output_mb, 2)} MB of output",
+        "rough cost": f"{seconds}, {cost.memory_mb:.0f} MB of memory, "
+        f"{figure(cost.output_mb, 2)} MB of output",
     }
 
 

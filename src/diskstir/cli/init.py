@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from diskstir.atomic import write_text
 from diskstir.errors import InputError
-from diskstir.storage.atomic import write_text
 
 
 def command(

@@ -19,9 +19,9 @@ def command(
 
     The result has the usual layout, and each body's a, e and i too. It needs REBOUND.
     """
+    from diskstir.atomic import check_writable
     from diskstir.inputs.run import load_run
     from diskstir.inputs.units import TIME
-    from diskstir.storage.atomic import check_writable
     from diskstir.storage.results import save_result
     from diskstir.validation.nbody import simulate_directly
 

@@ -1,12 +1,14 @@
 """A run's progress on stderr: a bar on a terminal, plain timed lines in a log."""
 
+import math
 import os
 import sys
 import time
 from contextlib import suppress
 from typing import Self
 
-from diskstir.progress import Progress
+from diskstir.progress import Progress, TimeLeft
+from diskstir.wording import duration
 
 _LINES_PER_RUN = 10
 _LONGEST_SILENCE_SECONDS = 60.0
@@ -48,6 +50,7 @@ class _Log(_Messages):
     def __init__(self) -> None:
         self._started = self._spoke = time.monotonic()
         self._stage = -1
+        self._time_left = TimeLeft()
 
     def say(self, message: str) -> None:
         self._spoke = time.monotonic()
@@ -55,9 +58,10 @@ class _Log(_Messages):
 
     def progress(self, progress: Progress) -> None:
         stage = int(progress.fraction * _LINES_PER_RUN)
+        position = _position(progress, self._time_left)
         if stage > self._stage or time.monotonic() - self._spoke > _LONGEST_SILENCE_SECONDS:
             self._stage = stage
-            self.say(f"{int(100 * progress.fraction):3d}%  {_position(progress)}")
+            self.say(f"{int(100 * progress.fraction):3d}%  {position}")
 
     def done(self, message: str) -> None:
         self.say(message)
@@ -76,15 +80,19 @@ class _Bar(Reporter):
             console=Console(stderr=True, markup=False, emoji=False, highlight=False),
         )
         self._task = self._bar.add_task("starting (a first run compiles)", total=1.0)
+        self._time_left = TimeLeft()
 
     def say(self, message: str) -> None:
-        self._bar.console.print(message, soft_wrap=True)
+        with suppress(OSError):  # the terminal may have been closed
+            self._bar.console.print(message, soft_wrap=True)
 
     def progress(self, progress: Progress) -> None:
-        self._bar.update(self._task, completed=progress.fraction, description=_position(progress))
+        position = _position(progress, self._time_left)
+        self._bar.update(self._task, completed=progress.fraction, description=position)
 
     def done(self, message: str) -> None:
-        self._bar.stop()
+        with suppress(OSError):
+            self._bar.stop()
         self.say(message)
 
     def __enter__(self) -> Self:
@@ -94,8 +102,12 @@ class _Bar(Reporter):
     def __exit__(self, *exception: object) -> None:
         if self._bar.live.is_started:
             self._bar.live.transient = True  # an unfinished bar would only push the error down
-            self._bar.stop()
+            with suppress(OSError):
+                self._bar.stop()
 
 
-def _position(progress: Progress) -> str:
-    return f"t = {progress.time:.3g} of {progress.end_time:.3g} yr, step {progress.steps}"
+def _position(progress: Progress, time_left: TimeLeft) -> str:
+    words = f"t = {progress.time:.3g} of {progress.end_time:.3g} yr, step {progress.steps}"
+    if seconds := time_left.seconds(progress.fraction, time.monotonic()):
+        words += f", about {duration(math.ceil(seconds))} remaining"
+    return words

@@ -13,6 +13,7 @@ import typer
 from diskstir.cli.progress import Reporter, open_reporter
 from diskstir.errors import InputError
 from diskstir.stopping import CHECKPOINT_SECONDS, Stopped
+from diskstir.wording import counted
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -40,20 +41,20 @@ def command(
         raise InputError(f"--checkpoint-every must be 0 seconds or more, not {checkpoint_every}")
     with _quick_start():
         from diskstir.simulation import run_to_file
-        from diskstir.solver.launcher import forget_launcher
-        from diskstir.solver.world import check_rank_count, join_world
+        from diskstir.solver.parallel.launcher import forget_launcher
+        from diskstir.solver.parallel.startup import check_rank_count, connect
 
     if no_mpi:
         forget_launcher()
-    world = join_world()
-    with open_reporter(quiet) if world.rank == 0 else Reporter() as reporter:
+    communicator = connect()
+    with open_reporter(quiet) if communicator.rank == 0 else Reporter() as reporter:
         try:
-            with world.failing_together():
-                check_rank_count(world, ranks)
+            with communicator.abort_on_error():
+                check_rank_count(communicator, ranks)
             warnings = run_to_file(
                 run_file,
                 output,
-                world=world,
+                communicator=communicator,
                 checkpoint_seconds=checkpoint_every,
                 progress=reporter.progress,
                 notify=reporter.say,
@@ -63,7 +64,7 @@ def command(
             raise typer.Exit(stop.exit_code) from stop
         for warning in warnings:
             reporter.say(f"warning: {warning}")
-        reporter.done(f"wrote {output} on {world.size} rank{'s' * (world.size > 1)}")
+        reporter.done(f"wrote {output} on {counted(communicator.size, 'rank', 'ranks')}")
 
 
 @contextmanager

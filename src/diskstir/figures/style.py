@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from diskstir.storage.atomic import atomic_path
+from diskstir.atomic import atomic_path
 
 COLUMN = 4.2
 PAGE = 7.2

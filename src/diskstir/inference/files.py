@@ -9,12 +9,12 @@ from typing import Any
 
 import yaml
 
+from diskstir.atomic import check_writable, write_text
 from diskstir.errors import InputError
 from diskstir.inference.names import as_cell
 from diskstir.inference.result import COLUMNS, Inference
 from diskstir.inference.sizes import DIGITS
 from diskstir.inputs.numbers import rounded
-from diskstir.storage.atomic import check_writable, write_text
 
 _MARK = "# A solution of diskstir infer, which replaces or deletes this file when run again.\n"
 

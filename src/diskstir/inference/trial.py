@@ -15,7 +15,6 @@ from diskstir.physics import shattering, starlight
 from diskstir.physics.bodies import escape_speed
 from diskstir.physics.orbits import random_speed
 from diskstir.solver.evolution import Evolution
-from diskstir.solver.team import Team
 
 
 class Trial:
@@ -34,7 +33,7 @@ class Trial:
         self.run = belt_run(belt, assumptions, largest, disk_mass, age) | changes
         run = load_run(self.run)
         self.disk = build_disk(run)
-        self.evolution = Evolution(self.disk, run.settings(), Team())
+        self.evolution = Evolution(self.disk, run.settings())
         self.centre = int(self.disk.annulus_of(np.array([belt.radius]))[0])
         # As the run file has them, to its last digit.
         self.largest = float(self.disk.radius[-1])
@@ -48,7 +47,7 @@ class Trial:
     @property
     def orbits(self) -> tuple[float, float]:
         """The rms e and i."""
-        e, i = np.sqrt(self.evolution.snapshot()["state"][:, self.centre, 0])
+        e, i = np.sqrt(self.evolution.state.dispersion[:, self.centre, 0])
         return float(e), float(i)
 
     @property

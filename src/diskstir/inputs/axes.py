@@ -17,7 +17,7 @@ from diskstir.inputs.fields import (
     positive_quantity,
     within,
 )
-from diskstir.inputs.sections import FrozenSection, KeyFault, validate
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
 from diskstir.inputs.units import DISTANCE, TIME
 from diskstir.physics.constants import YEAR
 from diskstir.solver.disk import Array
@@ -41,9 +41,11 @@ class Grid(FrozenSection):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.outer <= self.inner:
-            raise KeyFault("outer", f"must lie beyond inner, {DISTANCE.format(self.inner)}")
+            raise InvalidKeyError("outer", f"must lie beyond inner, {DISTANCE.format(self.inner)}")
         if (self.outer - self.inner) / self.annuli < _THINNEST * self.outer:
-            raise KeyFault("annuli", f"gives annuli thinner than {_THINNEST:g} of their radius")
+            raise InvalidKeyError(
+                "annuli", f"gives annuli thinner than {_THINNEST:g} of their radius"
+            )
         return self
 
     @property
@@ -69,9 +71,11 @@ class TimeRange(FrozenSection):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.stop <= self.start:
-            raise KeyFault("stop", f"must come after start, {TIME.format(self.start)}")
+            raise InvalidKeyError("stop", f"must come after start, {TIME.format(self.start)}")
         if self.spacing == "log" and self.start == 0:
-            raise KeyFault("start", "must be above zero for log spacing; t = 0 is always stored")
+            raise InvalidKeyError(
+                "start", "must be above zero for log spacing; t = 0 is always stored"
+            )
         return self
 
     @property
@@ -90,7 +94,7 @@ def expand_times(value: Any) -> list[str]:
             else:
                 times.append(positive_quantity(entry, TIME, zero=True))
         except InputError as error:
-            raise (KeyFault(index, str(error)) if len(entries) > 1 else error) from None
+            raise (InvalidKeyError(index, str(error)) if len(entries) > 1 else error) from None
         if len(times) - (0.0 in times[:1]) > limits.TIMES:
             raise InputError(f"more times than the limit of {limits.TIMES:,}")
     if not any(times):

@@ -21,7 +21,7 @@ from diskstir.inputs.fields import (
     within,
 )
 from diskstir.inputs.profiles import SurfaceDensity
-from diskstir.inputs.sections import FrozenSection, KeyFault
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError
 from diskstir.inputs.sizes import Sizes
 from diskstir.physics.bodies import body_mass, body_radius
 from diskstir.solver.disk import Array
@@ -77,15 +77,15 @@ class Population(FrozenSection):
         self._check_amount()
         size = self.exactly_one("size", "radius", "mass", "sizes")
         if (smallest := self.batch_radius[0]) < _ATOM_RADIUS:
-            raise KeyFault(size, f"gives bodies of {smallest:.3g} cm, smaller than an atom")
+            raise InvalidKeyError(size, f"gives bodies of {smallest:.3g} cm, smaller than an atom")
         if self.at is not None:
-            self._settle(at=tuple(sorted(self.at)))
+            self._set_fields(at=tuple(sorted(self.at)))
             if self.between is not None:
-                raise KeyFault("between", "does not go with at, which places each body")
+                raise InvalidKeyError("between", "does not go with at, which places each body")
             if len(self.batch_radius) > 1:
-                raise KeyFault("sizes", "bodies placed with at have one radius or mass")
+                raise InvalidKeyError("sizes", "bodies placed with at have one radius or mass")
         if self.between and (len(self.between) != 2 or self.between[0] >= self.between[1]):
-            raise KeyFault("between", "needs two distances, the inner one first")
+            raise InvalidKeyError("between", "needs two distances, the inner one first")
         return self
 
     def _check_amount(self) -> None:

@@ -10,12 +10,12 @@ from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from diskstir.errors import InputError
 from diskstir.inputs import limits
+from diskstir.inputs.amounts import bodies_per_annulus
 from diskstir.inputs.axes import Grid, expand_times
-from diskstir.inputs.discretise import bodies_per_annulus
 from diskstir.inputs.documents import read_document
 from diskstir.inputs.fields import Number, Positive, StarMass, Switch, Time, listed, one_of, within
 from diskstir.inputs.population import Population
-from diskstir.inputs.sections import FrozenSection, KeyFault, validate
+from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE, TIME
 from diskstir.solver.models import MODEL_NAMES
@@ -97,37 +97,45 @@ class Run(FrozenSection):
         for index, population in enumerate(self.populations):
             try:
                 if population.name in names[:index]:
-                    raise KeyFault("name", f"{shown(population.name)} names two populations")
+                    raise InvalidKeyError("name", f"{shown(population.name)} names two populations")
                 self._check_population(population)
-            except KeyFault as fault:
-                raise KeyFault("populations", index, *fault.key, str(fault)) from None
+            except InvalidKeyError as fault:
+                raise InvalidKeyError("populations", index, *fault.key, str(fault)) from None
         return self
 
     def _check_model(self) -> None:
         if self.model == PAPER_MODEL:
             if self.spreading:
-                raise KeyFault("spreading", f"{PAPER_MODEL} has none; use model: {_DEFAULT.model}")
+                raise InvalidKeyError(
+                    "spreading", f"{PAPER_MODEL} has none; use model: {_DEFAULT.model}"
+                )
             return
-        changed: list[tuple[str, ...]] = [("coulomb",)] * (self.coulomb != _DEFAULT.coulomb)
+        changed: list[tuple[str, ...]] = []
+        if self.coulomb != _DEFAULT.coulomb:
+            changed.append(("coulomb",))
         changed += [("terms", key) for key in _PAPER_TERMS if not getattr(self.terms, key)]
         changed += [("constants", key) for key in self.constants.model_dump(exclude_defaults=True)]
         if changed:
-            raise KeyFault(*changed[0], f"belongs to model {PAPER_MODEL}, not to {self.model}")
+            raise InvalidKeyError(
+                *changed[0], f"belongs to model {PAPER_MODEL}, not to {self.model}"
+            )
 
     def _check_size(self) -> None:
         annuli, batches, times = self.grid.annuli, self.batches, len(self.times) + 1
         if batches > limits.BATCHES:
             problem = f"{batches:,} batches are above the limit of {limits.BATCHES:,}"
-            raise KeyFault("populations", problem)
+            raise InvalidKeyError("populations", problem)
         size = f"{annuli:,} annuli × {batches:,} batches"
         if annuli * batches > limits.CELLS:
-            raise KeyFault("grid", "annuli", f"{size} are above the limit of {limits.CELLS:,}")
+            raise InvalidKeyError(
+                "grid", "annuli", f"{size} are above the limit of {limits.CELLS:,}"
+            )
         if times * annuli * batches > limits.OUTPUT_VALUES:
             problem = f"are above the limit of {limits.OUTPUT_VALUES:,} on the output's size"
-            raise KeyFault("times", f"{times:,} times × {size} {problem}")
+            raise InvalidKeyError("times", f"{times:,} times × {size} {problem}")
         if sum(len(population.at or ()) for population in self.populations) > limits.PLACED_BODIES:
             problem = f"more placed bodies than the limit of {limits.PLACED_BODIES:,}"
-            raise KeyFault("populations", problem)
+            raise InvalidKeyError("populations", problem)
 
     def _check_population(self, population: Population) -> None:
         inner, outer = self.grid.inner, self.grid.outer
@@ -140,12 +148,12 @@ class Run(FrozenSection):
         for key, a in places:
             if not inner <= a <= outer:
                 span = f"{DISTANCE.format(inner)} to {DISTANCE.format(outer)}"
-                raise KeyFault(*key, f"{DISTANCE.format(a)} is off the grid, {span}")
+                raise InvalidKeyError(*key, f"{DISTANCE.format(a)} is off the grid, {span}")
         if population.between == (inner, outer):
-            population._settle(between=None)
+            population._set_fields(between=None)
         if population.batch_mass[-1] >= self.star.mass:
             size = population.given("radius", "mass", "sizes")[0]
-            raise KeyFault(size, "gives a body that outweighs the star")
+            raise InvalidKeyError(size, "gives a body that outweighs the star")
         if not population.at:
             bodies_per_annulus(population, self.grid.edges)
 

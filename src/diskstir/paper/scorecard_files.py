@@ -14,10 +14,10 @@ from diskstir.analysis.tables import (
     three_digits,
     write_json,
 )
+from diskstir.atomic import write_text
 from diskstir.paper.claims import BOUNDS
 from diskstir.paper.headline import CLOSE, deviation_lines, verdict_line
 from diskstir.paper.scorecard import MISS, NOT_RUN, VERDICTS, Row
-from diskstir.storage.atomic import write_text
 from diskstir.storage.pages import table_page
 
 TITLE = "Scorecard against Kenyon & Bromley (2001)"

@@ -1,7 +1,7 @@
 """The elementary operations that the formulae are written in.
 
 Called from Python they are NumPy's. Inside a compiled loop each is replaced by a form that
-vectorises (solver/vector_math.py), so one formula serves both.
+vectorises (solver/compilation/vector_math.py), so one formula serves both.
 """
 
 import numpy as np

@@ -1,8 +1,13 @@
 """What a run has stored at its output times."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
-from diskstir.solver.disk import Array
+import numpy as np
+
+from diskstir.solver.disk import Array, Disk
+from diskstir.solver.state import State
 
 
 @dataclass(frozen=True)
@@ -21,3 +26,24 @@ class History:
     """The rms distance that Jacobi's integral ties to the stirring so far: (times, batches)."""
     steps: int
     evaluations: int
+
+    @classmethod
+    def of(
+        cls, disk: Disk, times: Sequence[float], states: Sequence[State], steps: int, count: int
+    ) -> Self:
+        """The history of `states`, which took so many steps and evaluations."""
+        number = np.array([state.number for state in states])
+        rms = np.sqrt([state.dispersion for state in states])
+        rms = np.where(number[:, None] > 0, rms, np.nan)
+        lost = np.array([state.lost for state in states]) / disk.mass
+        return cls(
+            time=np.array(times[: len(states)]),
+            e=rms[:, 0],
+            i=rms[:, 1],
+            number=number,
+            lost_inner=lost[:, 0],
+            lost_outer=lost[:, 1],
+            spread=np.sqrt([state.variance for state in states]),
+            steps=steps,
+            evaluations=count,
+        )

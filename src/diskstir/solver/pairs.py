@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from diskstir.physics import bodies, encounters, integrals, orbits
 from diskstir.physics.elementary import choose
 from diskstir.physics.orbits import Real, hill_factor, orbital_frequency
+from diskstir.solver.compilation.vector_math import inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.settings import Settings
-from diskstir.solver.vector_math import inline_formulae, inlined
 
 inline_formulae(bodies, encounters, integrals, orbits)
 

@@ -1,1 +1,1 @@
-"""Files that are whole or absent: atomic writes and the NetCDF result."""
+"""Results, checkpoints and provenance, with one NetCDF writer and one reader."""

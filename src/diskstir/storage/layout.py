@@ -1,5 +1,6 @@
 """What a result holds. The file and the in-memory dataset are both made from this."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -45,14 +46,38 @@ DATA = {
     "star_mass": Variable((), "g", "mass of the star"),
 }
 VARIABLES = COORDINATES | DATA
+REQUIRED = (
+    *("time", "a", "width", "mass", "radius", "population", "placed", "star_mass"),
+    *("e", "i", "number", "velocity", "scale_height", "surface_density"),
+    *("mass_lost_inner", "mass_lost_outer", "spread"),
+)
+"""What every result has held since format 1. A later variable must never join this list."""
+
+
+class Contents(NamedTuple):
+    """A file's variables, each as dimensions, values and attributes, and its own attributes."""
+
+    variables: Mapping[str, tuple[Any, NDArray[Any], Mapping[str, Any]]]
+    attributes: Mapping[Any, Any]
 
 
 @dataclass(frozen=True)
 class Result:
-    """A finished run: an array for each of VARIABLES, and the global attributes."""
+    """A finished run: arrays for those of VARIABLES that it has, and the global attributes."""
 
     values: dict[str, NDArray[Any]]
     attributes: dict[str, str | int | float]
+
+    def contents(self) -> Contents:
+        """The result as it is stored, with units, names and coordinates attached."""
+        variables = {}
+        for name, (dimensions, units, long_name) in VARIABLES.items():
+            attributes = {"units": units, "long_name": long_name}
+            if name in DATA and (labels := _coordinates_along(dimensions)):
+                attributes["coordinates"] = " ".join(labels)
+            if name in self.values:
+                variables[name] = (dimensions, self.values[name], attributes)
+        return Contents(variables, self.attributes)
 
 
 def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
@@ -82,3 +107,11 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
 def _as_typed(values: Array) -> Array:
     """Drop the rounding of the trip through cgs, so that `sel(time=1e7)` finds its time."""
     return np.array([float(f"{value:.15g}") for value in values])
+
+
+def _coordinates_along(dimensions: tuple[str, ...]) -> list[str]:
+    return [
+        name
+        for name, coordinate in COORDINATES.items()
+        if name not in dimensions and set(coordinate.dimensions) <= set(dimensions)
+    ]

@@ -1,48 +1,60 @@
-"""Writing a result with netCDF4 alone, which starts much faster than xarray."""
+"""The one NetCDF writer. It needs netCDF4 alone, which starts much faster than xarray."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Mapping
+from typing import Any
 
 import netCDF4
+import numpy as np
+from numpy.typing import NDArray
 
-from diskstir.storage.atomic import atomic_path
-from diskstir.storage.layout import COORDINATES, DATA, VARIABLES, Result
+from diskstir.atomic import atomic_path
+from diskstir.storage.layout import Contents
 
-
-def write_result(result: Result, path: str | os.PathLike[str]) -> None:
-    with netcdf_path(path) as temporary, netCDF4.Dataset(temporary, "w") as file:
-        file.setncatts(result.attributes)
-        for name, (dimensions, units, long_name) in VARIABLES.items():
-            values = result.values[name]
-            for dimension, size in zip(dimensions, values.shape, strict=True):
-                if dimension not in file.dimensions:
-                    file.createDimension(dimension, size)
-            is_text = values.dtype.kind == "U"
-            variable = file.createVariable(name, str if is_text else values.dtype, dimensions)
-            variable.setncatts({"units": units, "long_name": long_name})
-            if name in DATA and (labels := _coordinates_along(dimensions)):
-                variable.coordinates = " ".join(labels)
-            variable[...] = values.astype(object) if is_text else values
+_SMALLEST_COMPRESSED = 1 << 16
+"""Bytes in a variable; below this the index of its chunks outweighs the saving."""
 
 
-@contextmanager
-def netcdf_path(target: str | os.PathLike[str]) -> Iterator[Path]:
-    """`atomic_path` for NetCDF writers, whose errors do not tell a full disk from any other."""
-    with atomic_path(target, keep_suffix=False) as temporary:
+def write_netcdf(contents: Contents, path: str | os.PathLike[str]) -> None:
+    """Write a file whole or not at all, with its large variables compressed without loss."""
+    with atomic_path(path, keep_suffix=False) as temporary:
         try:
-            yield temporary
+            with netCDF4.Dataset(temporary, "w") as file:
+                file.setncatts(contents.attributes)
+                for name, variable in contents.variables.items():
+                    _add_variable(file, name, *variable)
         except (RuntimeError, OSError) as error:
-            # One more write gets the system's own reason.
-            with temporary.open("ab") as file:
-                file.write(bytes(1 << 20))
+            # The library does not tell a full disk from other faults; one more write does.
+            with temporary.open("ab") as partial:
+                partial.write(bytes(1 << 20))
             raise OSError(str(error)) from error
 
 
-def _coordinates_along(dimensions: tuple[str, ...]) -> list[str]:
-    return [
-        name
-        for name, coordinate in COORDINATES.items()
-        if name not in dimensions and set(coordinate.dimensions) <= set(dimensions)
-    ]
+def _add_variable(
+    file: netCDF4.Dataset,
+    name: str,
+    dimensions: tuple[str, ...],
+    values: NDArray[Any],
+    attributes: Mapping[str, Any],
+) -> None:
+    for dimension, size in zip(dimensions, values.shape, strict=True):
+        if dimension not in file.dimensions:
+            file.createDimension(dimension, size)
+    attributes = dict(attributes)
+    if values.dtype.kind in "OSTU":
+        variable = file.createVariable(name, str, dimensions)
+        # xarray marks a missing text with NaN.
+        texts = [text if isinstance(text, str | bytes) else "" for text in values.flat]
+        values = np.array(texts, dtype=object).reshape(values.shape)
+    else:
+        variable = file.createVariable(
+            name,
+            values.dtype,
+            dimensions,
+            compression="zlib" if values.nbytes >= _SMALLEST_COMPRESSED else None,
+            complevel=1,
+            fill_value=attributes.pop("_FillValue", None),
+        )
+    variable.set_auto_maskandscale(False)
+    variable.setncatts(attributes)
+    variable[...] = values

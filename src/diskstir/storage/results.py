@@ -1,54 +1,43 @@
 """Results as xarray datasets: made in memory, opened and saved."""
 
+import errno
 import os
+from contextlib import suppress
 from numbers import Integral
 from pathlib import Path
 
 import xarray as xr
 
 from diskstir.errors import InputError
-from diskstir.storage.layout import COORDINATES, FORMAT_VERSION, VARIABLES, Result
-from diskstir.storage.netcdf import netcdf_path
+from diskstir.storage.layout import FORMAT_VERSION, REQUIRED, Contents, Result
+from diskstir.storage.netcdf import write_netcdf
 
 
 def as_dataset(result: Result) -> xr.Dataset:
     """The dataset that opening the written result would give."""
-    variables = {
-        name: (dimensions, result.values[name], {"units": units, "long_name": long_name})
-        for name, (dimensions, units, long_name) in VARIABLES.items()
-    }
-    return xr.Dataset(variables, attrs=result.attributes).set_coords(list(COORDINATES))
+    dataset = xr.Dataset(result.contents().variables, attrs=result.attributes)
+    return xr.decode_cf(dataset, decode_times=False).load().drop_encoding()
 
 
 def open_result(path: str | os.PathLike[str]) -> xr.Dataset:
     """Read a result into memory and close its file, which a new run is then free to replace.
 
-    Raises InputError for a file that is missing, damaged, not a result or of a newer format.
+    Parameters
+    ----------
+    path
+        A NetCDF file that any release wrote for a run or a sweep.
+
+    Returns
+    -------
+    xarray.Dataset
+        All that the file holds.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, locked, damaged, not a result or of a newer format.
     """
-    file = Path(path).expanduser().absolute()
-    try:
-        if file.exists() and not file.is_file():
-            raise InputError(f"{path}: not a file")
-        file.open("rb").close()
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
-    try:
-        with xr.open_dataset(file, engine="netcdf4", decode_times=False) as dataset:
-            _check_layout(dataset, path)
-            return dataset.load()
-    except InputError:
-        raise
-    except (OSError, RuntimeError, ValueError, AttributeError) as error:
-        raise InputError(f"{path}: not a NetCDF file, or a damaged one") from error
-
-
-def save_result(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
-    """Write a dataset as NetCDF, atomically: this works even while the old file is held open."""
-    with netcdf_path(Path(path).expanduser()) as temporary:
-        dataset.to_netcdf(temporary, engine="netcdf4")
-
-
-def _check_layout(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
+    dataset = read_netcdf(path)
     version = dataset.attrs.get("format_version")
     if isinstance(version, str) and version.isdecimal():
         version = int(version)
@@ -59,5 +48,54 @@ def _check_layout(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
             f"{path}: written in format version {version}, which is newer than this diskstir "
             f"reads (up to {FORMAT_VERSION}); upgrade diskstir"
         )
-    if missing := [name for name in VARIABLES if name not in dataset.variables]:
+    if missing := [name for name in REQUIRED if name not in dataset.variables]:
         raise InputError(f"{path}: not the whole result of a run (it lacks {', '.join(missing)})")
+    return dataset
+
+
+def save_result(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
+    """Write a dataset as NetCDF, whole or not at all, even while the old file is held open.
+
+    Parameters
+    ----------
+    dataset
+        A result, or anything made from results.
+    path
+        The file to write. Missing folders are made.
+    """
+    # An encoding describes the file that a variable came from, such as its longest text.
+    variables, attributes = xr.conventions.encode_dataset_coordinates(dataset.drop_encoding())
+    encoded, attributes = xr.conventions.cf_encoder(variables, attributes)
+    plain = {str(name): (each.dims, each.values, each.attrs) for name, each in encoded.items()}
+    write_netcdf(Contents(plain, attributes), Path(path).expanduser())
+
+
+def read_netcdf(path: str | os.PathLike[str]) -> xr.Dataset:
+    """Any NetCDF file, in memory, or an InputError that says why it cannot be read."""
+    file = Path(path).expanduser().absolute()
+    try:
+        if file.exists() and not file.is_file():
+            raise InputError(f"{path}: not a file")
+        file.open("rb").close()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    try:
+        return xr.load_dataset(file, engine="netcdf4", decode_times=False).drop_encoding()
+    except (OSError, RuntimeError, ValueError, AttributeError) as error:
+        cause = _lock_fault(file) or "not a NetCDF file, or a damaged one"
+        raise InputError(f"{path}: {cause}") from error
+
+
+def _lock_fault(file: Path) -> str | None:
+    """Why HDF5 could not lock the file, which its own error does not tell from damage."""
+    with suppress(ImportError), file.open("rb") as stream:
+        import fcntl
+
+        try:
+            fcntl.flock(stream, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return "locked by a program that has it open for writing; close it there, or copy it"
+        except OSError as error:
+            if error.errno in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+                return "its file system gives no lock; set HDF5_USE_FILE_LOCKING=FALSE"
+    return None

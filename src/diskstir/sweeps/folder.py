@@ -12,8 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from diskstir.atomic import write_text
 from diskstir.errors import InputError
-from diskstir.storage.atomic import write_text
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import short_path
 from diskstir.sweeps.sources import simulation_digest

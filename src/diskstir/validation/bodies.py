@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diskstir.errors import InputError
-from diskstir.inputs.discretise import bodies_per_annulus, build_disk
+from diskstir.inputs.amounts import bodies_per_annulus
+from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.population import Population
 from diskstir.inputs.run import Run
 from diskstir.inputs.text import shown

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from diskstir.errors import InputError
-from diskstir.inputs.discretise import bodies_per_annulus
+from diskstir.inputs.amounts import bodies_per_annulus
 from diskstir.physics.constants import AU
 from diskstir.physics.orbits import hill_factor
 from diskstir.solver.disk import Array

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from diskstir.atomic import write_text
 from diskstir.errors import InputError
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.documents import read_document
 from diskstir.inputs.run import Run, load_run
 from diskstir.physics.constants import AU
 from diskstir.solver.disk import Array
-from diskstir.storage.atomic import write_text
 from diskstir.storage.results import open_result
 from diskstir.validation.bodies import Bodies, bin_bodies
 from diskstir.validation.plan import SETUP

@@ -1,1 +1,1 @@
-"""Adaptive one-step integrators for the state (e², i²), (2, annuli, batches)."""
+"""Adaptive one-step integrators, which advance a `State` under one or more processes."""

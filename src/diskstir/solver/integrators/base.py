@@ -1,55 +1,75 @@
 """What an integrator offers: single attempts at a step, each with its error."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Protocol, TypeAlias
 
 import numpy as np
 
 from diskstir.solver.disk import Array
-from diskstir.solver.rates import Rates
+from diskstir.solver.processes.stirring import Stirring, StirringRates
+from diskstir.solver.state import State
+
+Memory: TypeAlias = Mapping[str, Array]
+"""All that an integrator carries from one attempt to the next, so that a checkpoint can hold it."""
 
 
 @dataclass(frozen=True)
 class Attempt:
-    state: Array
+    """A step that the caller may keep or throw away."""
+
+    state: State
     error: Array
-    """Each value's error over the tolerance; infinite where the step failed."""
+    """The errors over the tolerance, (2, annuli, batches); infinite where the step failed."""
     next_step: float
     """The length in s to try next, whether this one is kept or not."""
-    lost: Array | float = 0.0
-    """Bodies that spread over the inner and the outer edge: (2, batches)."""
+    memory: Memory
+    """For the next attempt, whether this one is kept or not."""
+    rates: StirringRates | None = None
+    """The stirring at the end of a good step."""
 
     @property
     def is_good(self) -> bool:
         return bool(self.error.max() <= 1)
 
 
-class Integrator(ABC):
+class Integrator(Protocol):
+    def attempt(self, time: float, state: State, memory: Memory, step: float) -> Attempt:
+        """Try to advance `state` from `time` by `step` seconds, changing none of the arguments."""
+
+
+class StirringIntegrator(ABC):
+    """Advances e² and i² while numbers and masses stand still."""
+
     default_tolerance: float
 
-    def __init__(self, rates: Rates, tolerance: float | None, onset: float) -> None:
+    def __init__(self, stirring: Stirring, tolerance: float | None, onset: float) -> None:
         """`onset` is the time in s over which the starting state first changes."""
-        self.rates = rates
+        self.stirring = stirring
         self.tolerance = tolerance or self.default_tolerance
-        self.leniency: Array | float = 1.0
-        """A factor on the tolerance of each cell."""
         self.onset = onset
-        self.memory: dict[str, Array] = {}
-        """All that is carried from step to step, so that a checkpoint can hold it."""
 
     @abstractmethod
-    def attempt(self, time: float, state: Array, step: float) -> Attempt:
-        """Try to advance by `step` seconds. If it is good, the next call starts from its end."""
+    def attempt(
+        self,
+        time: float,
+        state: State,
+        memory: Memory,
+        step: float,
+        start: StirringRates | None = None,
+        leniency: Array | float = 1.0,
+    ) -> Attempt:
+        """As `Integrator.attempt`.
 
-    def scaled_error(self, error: Array) -> Array:
-        """|error| over the tolerance, with NaN as infinity so that it is the largest."""
-        return np.where(
-            np.isfinite(error), np.abs(error) / (self.tolerance * self.leniency), np.inf
-        )
+        `start` holds the rates at `state`, and is needed if the last step did not end there.
+        `leniency` is a factor on the tolerance of each cell.
+        """
 
-    def start_from(self, state: Array) -> None:
-        """Evaluate the rates where the next step starts, if that is not where the last ended."""
-        self.memory["start_rates"] = self.rates(state)
+
+def scaled_error(error: Array, allowed: Array | float) -> Array:
+    """|error| over what is allowed, with NaN as infinity so that it is the largest."""
+    return np.where(np.isfinite(error), np.abs(error) / allowed, np.inf)
 
 
 def step_integral(at_start: Array, at_end: Array, clock: float, step: float) -> Array:

@@ -5,10 +5,11 @@ Every rank repeats this work, so it is compiled: in NumPy it would cap the gain 
 
 import numpy as np
 
+from diskstir.solver.compilation.kernel_cache import compiled
+from diskstir.solver.compilation.vector_math import KERNEL, inlined
 from diskstir.solver.disk import Array
-from diskstir.solver.kernel_cache import compiled
-from diskstir.solver.rates import Rates
-from diskstir.solver.vector_math import KERNEL, inlined
+from diskstir.solver.processes.stirring import Stirring, StirringRates
+from diskstir.solver.state import State
 
 _MOST_ITERATIONS = 8
 _DEPTH = 6  # secants kept
@@ -17,45 +18,47 @@ _DIVERGED = 2.0  # a correction in ln e²
 
 
 class StageSolver:
-    """Solves y = known + weight · d ln(state)/dt for y = ln(state)."""
+    """Solves y = known + weight · dy/dt for y = ln(e², i²), for the stages of one attempted step.
 
-    def __init__(self, rates: Rates) -> None:
-        self._rates = rates
-        size = 2 * rates.number.size
-        self._last = np.zeros((2, size))
-        self._secants = np.zeros((2, _DEPTH, size))
+    `inverse` holds each cell's (1 − hJ)⁻¹, and `allowed` the correction that counts as solved.
+    """
+
+    def __init__(self, stirring: Stirring, state: State, inverse: Array, allowed: Array) -> None:
+        self._stirring, self._state = stirring, state
+        self._inverse, self._allowed = inverse.ravel(), allowed.ravel()
+        self._last = np.zeros((2, allowed.size))
+        self._secants = np.empty((2, _DEPTH, allowed.size))
         self._gram = np.zeros((_DEPTH, _DEPTH))
         self._count = 0
 
-    def forget(self) -> None:
-        """Drop the secants, which hold only for one step length."""
-        self._count = 0
-
     def solve(
-        self, known: Array, guess: Array, weight: float, inverse: Array, allowed: Array
-    ) -> tuple[Array, Array | None]:
-        """y, and on failure its last correction; `inverse` holds each cell's (1 − hJ)⁻¹."""
+        self, known: Array, guess: Array, weight: float
+    ) -> tuple[Array, StirringRates, Array | None]:
+        """y, the rates that were last evaluated, and on failure the last correction."""
         stage = guess.copy()
         for iteration in range(_MOST_ITERATIONS):
-            state = np.exp(stage)
-            flat = (array.ravel() for array in (known, stage, state, self._rates(state), inverse))
+            dispersion = np.exp(stage)
+            rates = self._stirring.rates(self._state, dispersion)
+            flat = (array.ravel() for array in (known, stage, dispersion, rates.dispersion))
             memory = self._last, self._secants, self._gram
-            self._count += iteration > 0
+            has_last = iteration > 0
+            if has_last:
+                self._count += 1
             diverged, misses = iterate(
-                *flat, weight, allowed.ravel(), *memory, self._count, iteration > 0
+                *flat, self._inverse, weight, self._allowed, *memory, self._count, has_last
             )
             if diverged:
                 break
             if not misses:
-                return stage, None
-        return stage, self._last[1].reshape(stage.shape)
+                return stage, rates, None
+        return stage, rates, self._last[1].reshape(stage.shape)
 
 
 @compiled(**KERNEL)
 def iterate(
     known: Array,
     stage: Array,
-    state: Array,
+    dispersion: Array,
     rates: Array,
     inverse: Array,
     weight: float,
@@ -68,7 +71,7 @@ def iterate(
 ) -> tuple[int, int]:
     """Improve `stage` in place. Counts the corrections that diverge, and that exceed `allowed`."""
     cells = len(stage) // 2
-    residual = known + weight * rates / state - stage
+    residual = known + weight * rates / dispersion - stage
     blocks, correction = inverse.reshape(2, 2, cells), np.empty_like(stage)
     for row in range(2):
         part = correction[row * cells : (row + 1) * cells]

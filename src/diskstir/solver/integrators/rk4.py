@@ -1,9 +1,13 @@
 """The paper's method: fourth-order Runge-Kutta, with the error found by step doubling."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from diskstir.solver.disk import Array
-from diskstir.solver.integrators.base import Attempt, Integrator
+from diskstir.solver.integrators.base import Attempt, Memory, StirringIntegrator, scaled_error
+from diskstir.solver.processes.stirring import StirringRates
+from diskstir.solver.state import State
 
 _SAFETY = 0.9
 _MOST_GROWTH = 4.0
@@ -11,36 +15,49 @@ _MOST_SHRINKAGE = 0.1
 
 
 class _BadStage(Exception):
-    """Ends an attempt before one bad value spreads, so that the blame falls where it belongs."""
+    """Ends an attempt before one bad value spreads, so that the error names the right cell."""
 
 
-class StepDoubling(Integrator):
+class StepDoubling(StirringIntegrator):
     default_tolerance = 1e-5
 
-    def attempt(self, time: float, state: Array, step: float) -> Attempt:
-        if "start_rates" not in self.memory:
-            self.start_from(state)
-        slope = self.memory.pop("start_rates")
+    def attempt(
+        self,
+        time: float,
+        state: State,
+        memory: Memory,
+        step: float,
+        start: StirringRates | None = None,
+        leniency: Array | float = 1.0,
+    ) -> Attempt:
+        start = start or self.stirring.rates(state)
         try:
-            whole = self._advance(state, slope, step)
-            middle = self._advance(state, slope, step / 2)
-            halves = self._advance(middle, self.rates(middle), step / 2)
+            whole, _ = self._advance(state, state.dispersion, start, step)
+            middle, _ = self._advance(state, state.dispersion, start, step / 2)
+            halves, end = self._advance(state, middle, self.stirring.rates(state, middle), step / 2)
         except _BadStage as stage:
-            return Attempt(state, np.where(stage.args[0], np.inf, 0.0), step * _MOST_SHRINKAGE)
-        error = self.scaled_error(whole / halves - 1)
+            error = np.where(stage.args[0], np.inf, 0.0)
+            return Attempt(state, error, step * _MOST_SHRINKAGE, memory)
+        error = scaled_error(whole / halves - 1, self.tolerance * leniency)
         worst = max(error.max(), 1e-10)
         change = _SAFETY * worst ** (-0.20 if worst <= 1 else -0.25)
-        return Attempt(halves, error, step * min(max(change, _MOST_SHRINKAGE), _MOST_GROWTH))
+        next_step = step * min(max(change, _MOST_SHRINKAGE), _MOST_GROWTH)
+        return Attempt(replace(state, dispersion=halves), error, next_step, memory, end)
 
-    def _advance(self, state: Array, slope: Array, step: float) -> Array:
-        second = self.rates(_positive(state + step / 2 * slope))
-        third = self.rates(_positive(state + step / 2 * second))
-        fourth = self.rates(_positive(state + step * third))
-        return _positive(state + step / 6 * (slope + 2 * second + 2 * third + fourth))
+    def _advance(
+        self, state: State, dispersion: Array, first: StirringRates, step: float
+    ) -> tuple[Array, StirringRates]:
+        """The dispersion after one step, and the last stage's rates."""
+        stages = [first]
+        for length in (step / 2, step / 2, step):
+            trial = _positive(dispersion + length * stages[-1].dispersion)
+            stages.append(self.stirring.rates(state, trial))
+        k1, k2, k3, k4 = (stage.dispersion for stage in stages)
+        return _positive(dispersion + step / 6 * (k1 + 2 * k2 + 2 * k3 + k4)), stages[-1]
 
 
-def _positive(state: Array) -> Array:
-    is_bad = ~((state > 0) & np.isfinite(state))
+def _positive(dispersion: Array) -> Array:
+    is_bad = ~((dispersion > 0) & np.isfinite(dispersion))
     if is_bad.any():
         raise _BadStage(is_bad)
-    return state
+    return dispersion

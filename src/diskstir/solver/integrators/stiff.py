@@ -7,13 +7,15 @@ which holds the stiffness; Anderson mixing makes up for the coupling that this l
 """
 
 import math
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from diskstir.solver.disk import Array
-from diskstir.solver.integrators.base import Attempt, Integrator
+from diskstir.solver.integrators.base import Attempt, Memory, StirringIntegrator, scaled_error
 from diskstir.solver.integrators.newton import StageSolver
+from diskstir.solver.processes.stirring import StirringRates
+from diskstir.solver.state import State
 
 GAMMA = 1767732205903 / 4055673282236
 NODES = (0.0, 2 * GAMMA, 0.6, 1.0)
@@ -40,42 +42,50 @@ _JACOBIAN_STEPS = 6
 _NUDGE = 1e-4
 
 
-class Stiff(Integrator):
+class Stiff(StirringIntegrator):
     default_tolerance = 1e-4
 
-    def attempt(self, time: float, state: Array, step: float) -> Attempt:
-        memory, clock = self.memory, time + self.onset
+    def attempt(
+        self,
+        time: float,
+        state: State,
+        memory: Memory,
+        step: float,
+        start: StirringRates | None = None,
+        leniency: Array | float = 1.0,
+    ) -> Attempt:
+        memory, clock = dict(memory), time + self.onset
         length = math.log1p(step / clock)
-        start = np.log(state)
+        tolerance = np.full(state.dispersion.shape, self.tolerance) * leniency
+        if "slope" not in memory:
+            start = start or self.stirring.rates(state)
+        if start:
+            memory["slope"] = clock * start.dispersion / state.dispersion
         if "jacobian" not in memory or memory["age"] >= _JACOBIAN_STEPS:
-            memory["jacobian"], memory["age"] = self._jacobian(state, clock), np.array(0)
-        if "slope" not in memory and "start_rates" not in memory:
-            self.start_from(state)
-        if "start_rates" in memory:
-            memory["slope"] = clock * memory.pop("start_rates") / state
+            memory["jacobian"] = self._jacobian(state, start or self.stirring.rates(state), clock)
+            memory["age"] = np.array(0)
         inverse = _inverse_newton_matrix(memory["jacobian"], GAMMA * length)
 
-        slopes = [memory["slope"]]
+        first, slopes = np.log(state.dispersion), [memory["slope"]]
         # A stiff cell's slope says little about where it is heading; the last step does.
         trend = memory.get("trend", _apply(inverse, slopes[0]))
-        bend = memory.get("bend", np.zeros_like(start))
-        allowed = np.full(state.shape, _NEWTON_SHARE * self.tolerance) * self.leniency
-        self._solver.forget()
+        bend = memory.get("bend", np.zeros_like(first))
+        solver = StageSolver(self.stirring, state, inverse, _NEWTON_SHARE * tolerance)
         for node, weights in zip(NODES[1:], WEIGHTS, strict=True):
-            known = start + length * sum(w * k for w, k in zip(weights, slopes, strict=True))
-            guess = start + node * length * (trend + node * length / 2 * bend)
+            known = first + length * sum(w * k for w, k in zip(weights, slopes, strict=True))
+            guess = first + node * length * (trend + node * length / 2 * bend)
             weight = GAMMA * length * clock * math.exp(node * length)
-            stage, unsolved = self._solver.solve(known, guess, weight, inverse, allowed)
+            stage, rates, unsolved = solver.solve(known, guess, weight)
             if unsolved is not None:
                 if memory["age"] > 0:
                     del memory["jacobian"]
-                miss = self.scaled_error(unsolved) + 2
-                return Attempt(state, miss, clock * math.expm1(length / 3))
+                miss = scaled_error(unsolved, tolerance) + 2
+                return Attempt(state, miss, clock * math.expm1(length / 3), memory)
             slopes.append((stage - known) / (GAMMA * length))
-            bend = 2 * ((stage - start) / (node * length) - trend) / (node * length)
+            bend = 2 * ((stage - first) / (node * length) - trend) / (node * length)
 
-        lower_order = start + length * sum(w * k for w, k in zip(EMBEDDED, slopes, strict=True))
-        error = self.scaled_error(_apply(inverse, stage - lower_order))
+        lower_order = first + length * sum(w * k for w, k in zip(EMBEDDED, slopes, strict=True))
+        error = scaled_error(_apply(inverse, stage - lower_order), tolerance)
         worst = error.max()
         if worst <= 1:
             memory["bend"] = (slopes[3] - slopes[2]) / ((1 - NODES[2]) * length)
@@ -83,22 +93,18 @@ class Stiff(Integrator):
             memory["age"] = memory["age"] + 1
             clock += step
         change = min(max(0.85 * max(worst, 1e-10) ** (-1 / 3), 0.2), 4.0)
-        return Attempt(
-            np.exp(stage), error, clock * math.expm1(min(length * change, _LONGEST_STEP))
-        )
+        next_step = clock * math.expm1(min(length * change, _LONGEST_STEP))
+        return Attempt(replace(state, dispersion=np.exp(stage)), error, next_step, memory, rates)
 
-    @cached_property
-    def _solver(self) -> StageSolver:
-        return StageSolver(self.rates)
-
-    def _jacobian(self, state: Array, clock: float) -> Array:
+    def _jacobian(self, state: State, rates: StirringRates, clock: float) -> Array:
         """∂(dy/dτ)/∂y of each cell on itself, the rest held still: (2, 2, annuli, batches)."""
-        slope = self.rates(state) / state
+        slope = rates.dispersion / state.dispersion
         columns = []
         for variable in range(2):
-            nudged = state.copy()
+            nudged = state.dispersion.copy()
             nudged[variable] *= math.exp(_NUDGE)
-            columns.append(self.rates(nudged, state) / nudged - slope)
+            nudged_rates = self.stirring.rates(state, nudged, state.dispersion)
+            columns.append(nudged_rates.dispersion / nudged - slope)
         return np.stack(columns, axis=1) * (clock / _NUDGE)
 
 

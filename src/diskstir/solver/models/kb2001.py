@@ -14,8 +14,9 @@ from diskstir.physics.elementary import choose
 from diskstir.physics.encounters import dispersion_rates, encounter_rate, friction_drive
 from diskstir.physics.orbits import HORIZONTAL_SHARE
 from diskstir.solver import pairs
+from diskstir.solver.compilation.kernel_cache import compiled
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.kernel_cache import compiled
 from diskstir.solver.pairs import (
     HALF_WIDTH,
     MASS,
@@ -28,7 +29,6 @@ from diskstir.solver.pairs import (
     Target,
 )
 from diskstir.solver.settings import Settings
-from diskstir.solver.vector_math import KERNEL, inline_formulae, inlined
 
 inline_formulae(kb2001)
 

@@ -13,11 +13,11 @@ from diskstir.physics.elementary import choose, larger, log1p
 from diskstir.physics.encounters import dispersion_rates, encounter_rate, friction_drive
 from diskstir.physics.radial_kernel import SHEAR_DIFFUSION, ZONE
 from diskstir.solver import pairs
+from diskstir.solver.compilation.kernel_cache import compiled
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.kernel_cache import compiled
 from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Hottest, Sources, Target
 from diskstir.solver.settings import Settings
-from diskstir.solver.vector_math import KERNEL, inline_formulae, inlined
 
 inline_formulae(ohtsuki2002, radial_kernel)
 

@@ -25,8 +25,8 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 import diskstir
+from diskstir.atomic import read_checksummed, write_checksummed
 from diskstir.sources import PACKAGE, solver_digest, solver_files
-from diskstir.storage.checksummed import read_checksummed, write_checksummed
 
 _SOURCE_DIGEST = solver_digest()
 _VERSIONS_KEPT = 8

@@ -1,4 +1,4 @@
-"""The MPI world: the one module that knows mpi4py. Importing it starts MPI."""
+"""Several ranks: the one module that knows mpi4py. Importing it starts MPI."""
 
 import math
 import sys
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from diskstir.errors import DiskstirError
 from diskstir.solver.disk import Array
-from diskstir.solver.world import T, World
+from diskstir.solver.parallel.communicator import Communicator, T
 
 # How long a failed rank waits to learn whether all have failed, before it aborts the rest.
 _GRACE_SECONDS = 1.0
@@ -22,7 +22,7 @@ _LEAST_SPIN_SECONDS = 1e-4
 _LONGEST_NAP_SECONDS = 1e-3
 
 
-class MpiWorld(World):
+class MpiCommunicator(Communicator):
     def __init__(self) -> None:
         self._work = MPI.COMM_WORLD
         # Failures meet on a communicator of their own, as healthy ranks may be in any call.
@@ -59,7 +59,7 @@ class MpiWorld(World):
         return self._work.allgather(value)
 
     @contextmanager
-    def failing_together(self) -> Iterator[None]:
+    def abort_on_error(self) -> Iterator[None]:
         try:
             yield
         except BaseException as error:

@@ -1,5 +1,6 @@
 """Write beside the target, flush to disk, then rename: a file is whole or absent."""
 
+import hashlib
 import os
 import re
 import secrets
@@ -41,6 +42,21 @@ def write_text(target: str | os.PathLike[str], text: str, *, encoding: str = "ut
     """Write a text file whole or not at all, with its line ends as given."""
     with atomic_path(target) as temporary:
         temporary.write_text(text, encoding=encoding, newline="")
+
+
+def write_checksummed(path: Path, content: bytes) -> None:
+    """Write a file that begins with a hash of its content, so that any damage is noticed."""
+    with atomic_path(path, keep_suffix=False) as temporary, temporary.open("wb") as file:
+        file.write(hashlib.sha256(content).digest())
+        file.write(content)
+
+
+def read_checksummed(path: Path) -> bytes | None:
+    """The content, or None if it is not what was written."""
+    with path.open("rb") as file:
+        checksum = file.read(hashlib.sha256().digest_size)
+        content = file.read()
+    return content if hashlib.sha256(content).digest() == checksum else None
 
 
 def check_writable(target: str | os.PathLike[str]) -> None:

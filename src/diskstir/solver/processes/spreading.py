@@ -4,13 +4,14 @@ The hop rates match the mean and the variance of the change in z = 1/a, which is
 Each step is implicit, so numbers stay positive and their sum is kept to rounding.
 """
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from diskstir.solver.compilation.kernel_cache import compiled
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.kernel_cache import compiled
+from diskstir.solver.state import State
 
 _TRACE = 1e-10
 """An empty annulus stays so, unless it gets this share of its batch's fullest one."""
@@ -18,14 +19,7 @@ _SUBSTEPS = 12
 _TINY = np.finfo(float).tiny
 
 
-class Moved(NamedTuple):
-    state: Array
-    number: Array
-    lost: Array
-    """Bodies that went over the inner and the outer edge: (2, batches)."""
-
-
-class Transport:
+class Spreading:
     def __init__(self, disk: Disk) -> None:
         a, edges = disk.a, disk.edges
         # One more annulus beyond each edge takes what leaves the grid.
@@ -36,14 +30,15 @@ class Transport:
         self.fullest = np.maximum(disk.number.max(axis=0), _TINY)
         """Each batch's largest number in one annulus at t = 0."""
 
-    def rates_everywhere(self, rates: Array, number: Array) -> Array:
+    def rates(self, state: State, transport: Array) -> Array:
         """The transport rates, with empty annuli taking those of the nearest that has bodies.
 
         Without rates they would be walls, on which the front of a ring would pile up.
         """
-        return np.take_along_axis(rates, _nearest(number > 0)[None], axis=1) * self._is_swarm
+        nearest = np.take_along_axis(transport, _nearest(state.number > 0)[None], axis=1)
+        return np.where(self._is_swarm, nearest, 0.0)
 
-    def move(self, state: Array, number: Array, impulse: Array) -> Moved:
+    def move(self, state: State, impulse: Array) -> State:
         """Apply ⟨Δz⟩, ⟨Δz²⟩ and the drift of e² relative to its bodies, (3, annuli, batches)."""
         drift, variance, energy_drift = impulse
         inward, outward = self._inward, self._outward
@@ -57,11 +52,12 @@ class Transport:
         # The energy drift is a first-order term; unbounded, a hop could arrive with no e at all.
         carried = 1 + np.clip(np.array([bias * outward, -bias * inward]), -0.5, 0.5)
 
+        number, (e_squared, i_squared) = state.number, state.dispersion
         moved, lost = _hop(number, hops)
         amounts = (
             moved,
-            _hop(number * state[0], hops * carried)[0],
-            _hop(number * state[1], hops)[0],
+            _hop(number * e_squared, hops * carried)[0],
+            _hop(number * i_squared, hops)[0],
         )
         # Traces go back to the nearest annulus with bodies, so that tails stay finite.
         home = _nearest((number > 0) | (moved > _TRACE * self.fullest))
@@ -70,7 +66,12 @@ class Transport:
         totals = np.array(gathered, dtype=float).reshape(3, *number.shape)
         moved, energy = totals[0], totals[1:]
         is_filled = (moved > 0) & (energy > 1e-200).all(axis=0)
-        return Moved(np.divide(energy, moved, out=state.copy(), where=is_filled), moved, lost)
+        return replace(
+            state,
+            number=moved,
+            dispersion=np.divide(energy, moved, out=state.dispersion.copy(), where=is_filled),
+            lost=state.lost + lost * state.mass[[0, -1]],
+        )
 
 
 def _nearest(is_held: NDArray[np.bool_]) -> NDArray[np.intp]:

@@ -1,0 +1,1 @@
+"""Turning the formulae into machine code, and keeping it on disk."""

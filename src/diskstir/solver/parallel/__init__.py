@@ -1,0 +1,1 @@
+"""The MPI ranks that share one run."""

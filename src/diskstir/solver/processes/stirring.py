@@ -1,0 +1,60 @@
+"""Gravitational stirring: a model's pair sums, with the annuli divided among the ranks."""
+
+import importlib
+from typing import NamedTuple
+
+import numpy as np
+
+from diskstir.solver import pairs
+from diskstir.solver.disk import Array, Disk
+from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.settings import Settings
+from diskstir.solver.state import State
+
+
+class StirringRates(NamedTuple):
+    """What encounters do to each cell, per second."""
+
+    dispersion: Array
+    """de²/dt and di²/dt: (2, annuli, batches)."""
+    heating: Array
+    """The viscous part of d(e² + i²)/dt: (annuli, batches)."""
+    transport: Array
+    """The rates that `Spreading.move` takes, (3, annuli, batches); empty without spreading."""
+
+
+class Stirring:
+    """Every rank gets the rates of the whole disk, and the same bits however the work is cut."""
+
+    def __init__(self, disk: Disk, settings: Settings, communicator: Communicator) -> None:
+        module = importlib.import_module(f"diskstir.solver.models.{settings.model}")
+        self.model: pairs.PairModel = module.Model(disk, settings)
+        self.evaluations = 0
+        self._channels = pairs.CHANNELS if settings.spreading else pairs.DRIFT
+        self._communicator = communicator
+        self._bounds = pairs.balanced_bounds(np.ones(len(disk.a)), communicator.size)
+
+    def rates(
+        self, state: State, dispersion: Array | None = None, stirrers: Array | None = None
+    ) -> StirringRates:
+        """The rates at `state`.
+
+        An integrator may try another `dispersion` in place of the state's. To take derivatives, it
+        gives the stirring bodies a dispersion of their own, `stirrers`.
+        """
+        own = state.dispersion if dispersion is None else dispersion
+        others = own if stirrers is None else stirrers
+        communicator = self._communicator
+        start, stop = self._bounds[communicator.rank : communicator.rank + 2].tolist()
+        out = np.zeros((*state.number.shape, self._channels))
+        self.model.evaluate(own, others, state.number, start, stop, out)
+        if communicator.size > 1:
+            communicator.share(out, self._bounds)
+            work = np.einsum("jk->j", out[..., pairs.WORK]) + 1
+            self._bounds = pairs.balanced_bounds(work, communicator.size)
+        self.evaluations += 1
+        return StirringRates(
+            dispersion=np.array((out[..., pairs.RATE_E], out[..., pairs.RATE_I])),
+            heating=out[..., pairs.HEATING],
+            transport=out[..., pairs.DRIFT :].transpose(2, 0, 1),
+        )
