@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from diskstir.analysis.validity import range_warnings
+from diskstir.analysis.validity import range_warnings, size_warnings
 from diskstir.atomic import WriteError, check_writable
 from diskstir.errors import InputError, RangeWarning, SolverError
 from diskstir.inputs.discretise import build_disk
@@ -131,11 +131,12 @@ class _Setup:
     disk: Disk
     settings: Settings
     resolved: str
+    warnings: list[str]
 
     @classmethod
     def of(cls, source: RunSource) -> "_Setup":
         run = load_run(source)
-        return cls(build_disk(run), run.settings(), json.dumps(run.resolved()))
+        return cls(build_disk(run), run.settings(), json.dumps(run.resolved()), size_warnings(run))
 
 
 @dataclass
@@ -186,7 +187,7 @@ class _Simulation:
             "evaluations": int(history.evaluations),
             "wall_time": self._seconds(),
             "resumes": self._counters.resumes,
-            "warnings": "\n".join(range_warnings(disk, settings, history)),
+            "warnings": "\n".join(self.setup.warnings + range_warnings(disk, settings, history)),
         }
         return Result(result_values(disk, history), attributes)
 

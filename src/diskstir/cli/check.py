@@ -23,7 +23,7 @@ def command(
     ] = False,
 ) -> None:
     """Check a run file, and print its total mass, its batches and its rough cost."""
-    from diskstir.analysis.validity import starting_warnings
+    from diskstir.analysis.validity import size_warnings, starting_warnings
     from diskstir.inputs.discretise import build_disk
     from diskstir.inputs.run import load_run
 
@@ -35,7 +35,7 @@ def command(
         print(f"{run_file} is a valid run\n")
         print_facts(_facts(run, disk))
         _print_batches(disk)
-    print_warnings(starting_warnings(disk))
+    print_warnings(size_warnings(run) + starting_warnings(disk))
 
 
 def _facts(run: "Run", disk: "Disk") -> dict[str, str]:

@@ -30,7 +30,7 @@ def bodies_per_annulus(population: Population, edges: Array) -> Array:
         if mass.sum() == 0:
             raise InvalidKeyError(key, "puts no bodies on the grid")
         if population.count:
-            number = np.outer(mass / mass.sum(), bodies_per_gram / bodies_per_gram.sum())
+            number = np.outer(mass / mass.sum(), bodies_per_gram * population.mean_mass)
             number *= population.count
         else:
             scale = population.total_mass / mass.sum() if population.total_mass else 1.0

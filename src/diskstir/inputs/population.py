@@ -116,4 +116,11 @@ class Population(FrozenSection):
     @property
     def batch_shares(self) -> Array:
         """Each batch's fraction of the population's mass."""
-        return self.sizes.shares(self.density) if self.sizes else np.ones(1)
+        return (
+            self.sizes.shares(self.density, counted=bool(self.count)) if self.sizes else np.ones(1)
+        )
+
+    @property
+    def mean_mass(self) -> float:
+        """The population's mass over its number of bodies, in g."""
+        return self.sizes.mean_mass(self.density) if self.sizes else float(self.batch_mass[0])

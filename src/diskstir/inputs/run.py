@@ -16,6 +16,7 @@ from diskstir.inputs.documents import read_document
 from diskstir.inputs.fields import Number, Positive, StarMass, Switch, Time, listed, one_of, within
 from diskstir.inputs.population import Population
 from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
+from diskstir.inputs.sizes import without_filled_in_q
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE, TIME
 from diskstir.solver.models import MODEL_NAMES
@@ -88,6 +89,10 @@ class Run(FrozenSection):
     constants: ConstantsSection = Field(
         default_factory=ConstantsSection, description=f"`{PAPER_MODEL}` only. Its constants."
     )
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        return without_filled_in_q(value)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
