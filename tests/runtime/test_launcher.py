@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 from diskstir.solver.parallel.launcher import Launch, detect_launch
@@ -34,3 +38,22 @@ def test_an_interactive_slurm_shell_is_no_launcher(monkeypatch):
     assert detect_launch(shell | HYDRA) == Launch(2, 1)
     monkeypatch.setattr("os.isatty", lambda descriptor: False)
     assert detect_launch(shell) == Launch(4, 3)  # the tasks of an srun typed in that shell
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Slurm's nodes run Linux")
+def test_a_command_that_nohup_has_taken_off_the_slurm_shell_s_terminal_runs_alone(monkeypatch):
+    monkeypatch.setattr("os.isatty", lambda descriptor: False)
+    window, terminal = os.openpty()
+    for stdin, expected in ((terminal, Launch(1, 0)), (subprocess.DEVNULL, Launch(4, 3))):
+        with subprocess.Popen(["sleep", "60"], stdin=stdin) as task:
+            found = detect_launch(STEP | {"SLURM_PTY_PORT": "1", "SLURM_TASK_PID": str(task.pid)})
+            task.kill()
+        assert found == expected
+    os.close(window)
+    os.close(terminal)
+
+
+def test_a_command_that_is_itself_the_task_of_srun_pty_joins_the_others(monkeypatch):
+    monkeypatch.setattr("os.isatty", lambda descriptor: True)
+    task = {"SLURM_PTY_PORT": "1", "SLURM_TASK_PID": str(os.getpid())}
+    assert detect_launch(STEP | task) == Launch(4, 3)

@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 # (size, rank) variables. mpiexec's come first: inside a Slurm job, it is the one that counts.
 _VARIABLES = (
@@ -17,16 +19,34 @@ _RANK_ONLY_VARIABLES = ("PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE", "PMI_ID")
 
 @dataclass(frozen=True)
 class Launch:
+    """A process's place among those that were started with it.
+
+    Attributes
+    ----------
+    size
+        The number of processes, or None if only MPI can tell.
+    rank
+        This process's index, from 0.
+    """
+
     size: int | None
-    """The number of processes started together; None if only MPI can tell."""
     rank: int
 
 
 def detect_launch(environment: Mapping[str, str] = os.environ) -> Launch:
-    """This process's place among those started with it; one of one without a launcher."""
+    """Return this process's place among those that a launcher started.
+
+    Parameters
+    ----------
+    environment
+        The process's environment variables.
+
+    Returns
+    -------
+    The size and rank, which are 1 and 0 without a launcher.
+    """
     by_mpiexec = any(name in environment for name in _MPIEXEC_MARKS)
-    # A shell from `srun --pty` has a whole step's variables, but what is typed in it runs once.
-    if "SLURM_PTY_PORT" in environment and not by_mpiexec and any(map(os.isatty, (0, 1, 2))):
+    if not by_mpiexec and _typed_in_slurm_shell(environment):
         return Launch(1, 0)
     for size, rank in _VARIABLES:
         if environment.get(size, "").isdecimal() and environment.get(rank, "").isdecimal():
@@ -44,3 +64,17 @@ def forget_launcher() -> None:
     """Make this process one that no launcher started."""
     for name in (*(name for pair in _VARIABLES for name in pair), *_RANK_ONLY_VARIABLES):
         os.environ.pop(name, None)
+
+
+def _typed_in_slurm_shell(environment: Mapping[str, str]) -> bool:
+    """A shell from `srun --pty` has a whole step's variables, but what is typed in it runs once."""
+    task = environment.get("SLURM_TASK_PID")
+    if "SLURM_PTY_PORT" not in environment or task == str(os.getpid()):
+        return False
+    if any(map(os.isatty, (0, 1, 2))):
+        return True
+    # nohup and setsid take the terminal from a command, but the shell, which is Slurm's task, keeps
+    # it. The tasks of an srun that is typed in the shell inherit SLURM_PTY_PORT, and have none.
+    with suppress(OSError):
+        return Path(f"/proc/{task}/fd/0").readlink().is_relative_to("/dev/pts")
+    return False
