@@ -21,8 +21,9 @@ set-resources:
 retries: 2
 # A shared file system may show a new file late.
 latency-wait: 60
-# squeue needs no accounting database. The plugin turns to sacct if squeue forgets jobs too soon.
+# squeue needs no accounting database, and a job that it has forgotten leaves word of its own.
 slurm-status-command: squeue
+# The seconds between two looks at the queue.
 slurm-init-seconds-before-status-checks: 10
 # Keeps the shell from reading the quotes and dollars in a path or a --config value.
 slurm-pass-command-as-script: true

@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
-# Run a command beside a real one-node Slurm cluster that exists for that command alone:
+# Run a command beside a real two-node Slurm cluster that exists for that command alone:
 #
 #     tests/slurm/cluster.sh snakemake --profile profiles/slurm
 #
 # The cluster lives in its own network, mount, host-name and process namespaces. It has only
-# loopback, sees its own /etc/slurm, and cannot outlive this script. Needs root or sudo.
+# loopback, hides /etc/slurm, and cannot outlive this script. Needs root or sudo. As at many sites,
+# its configuration is found only through SLURM_CONF. NODES, NODE_CPUS, NODE_MB and MIN_JOB_AGE
+# change it.
 set -euo pipefail
 
 fail() {
@@ -28,20 +30,21 @@ install_packages() {
 
 write_configuration() {
     mount -t tmpfs -o mode=755 slurm-test /etc/slurm
-    echo "CgroupPlugin=cgroup/v1" >/etc/slurm/cgroup.conf
-    # Two CPUs whatever the machine, so that a test sees the same cluster everywhere.
-    cat >/etc/slurm/slurm.conf <<CONF
+    export SLURM_CONF=$state/slurm.conf
+    echo "CgroupPlugin=cgroup/v1" >"$state/cgroup.conf"
+    # The nodes' size is stated, so that a test sees the same cluster on every machine.
+    cat >"$SLURM_CONF" <<CONF
 ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmUser=root
 AuthInfo=socket=$state/munge.socket
 StateSaveLocation=$state/controller
-SlurmdSpoolDir=$state/node
+SlurmdSpoolDir=$state/%n
 SlurmctldPidFile=$state/slurmctld.pid
-SlurmdPidFile=$state/slurmd.pid
+SlurmdPidFile=$state/slurmd-%n.pid
 SlurmctldLogFile=$state/slurmctld.log
-SlurmdLogFile=$state/slurmd.log
+SlurmdLogFile=$state/slurmd-%n.log
 SlurmdParameters=config_overrides
 MailProg=/bin/true
 ProctrackType=proctrack/linuxproc
@@ -49,10 +52,12 @@ TaskPlugin=task/none
 JobAcctGatherType=jobacct_gather/none
 MpiDefault=pmi2
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
+DefMemPerCPU=500
 SchedulerParameters=batch_sched_delay=0
-MinJobAge=3600
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=8000
+MinJobAge=${MIN_JOB_AGE:-3600}
+NodeName=DEFAULT CPUs=${NODE_CPUS:-2} RealMemory=${NODE_MB:-2000}
+NodeName=n[1-$nodes] NodeHostname=localhost NodeAddr=127.0.0.1 Port=17001-$((17000 + nodes))
 PartitionName=debug Nodes=ALL Default=YES State=UP
 CONF
 }
@@ -65,21 +70,24 @@ start_daemons() {
     (umask 077 && head -c 1024 /dev/urandom >"$state/munge.key")
     munged --force --key-file="$state/munge.key" --socket="$state/munge.socket" \
         --pid-file="$state/munged.pid" --log-file="$state/munged.log" --seed-file="$state/seed"
-    mkdir "$state/controller" "$state/node"
+    mkdir "$state/controller"
     slurmctld -c
-    slurmd
+    for node in $(seq -f n%g "$nodes"); do
+        mkdir "$state/$node"
+        slurmd -N "$node"
+    done
     for _ in $(seq 150); do
         [[ $(sinfo --noheader --format=%t 2>/dev/null) == idle ]] && return
         sleep 0.2
     done
     tail -n 20 "$state"/*.log >&2
-    fail "the node did not come up"
+    fail "the nodes did not come up"
 }
 
 stop_daemons() {
-    local daemon
-    for daemon in slurmd slurmctld munged; do
-        [[ ! -s $state/$daemon.pid ]] || kill "$(<"$state/$daemon.pid")" 2>/dev/null || true
+    local file
+    for file in "$state"/{slurmd-*,slurmctld,munged}.pid; do
+        [[ ! -s $file ]] || kill "$(<"$file")" 2>/dev/null || true
     done
 }
 
@@ -87,7 +95,7 @@ stop_daemons() {
 PATH=$PATH:/usr/sbin:/sbin
 
 if [[ $1 == --inside && $$ == 1 ]]; then
-    state=$2
+    state=$2 nodes=${NODES:-2}
     shift 2
     trap stop_daemons EXIT
     write_configuration
@@ -103,7 +111,8 @@ fi
 
 if ((EUID)); then
     command -v sudo >/dev/null || fail "needs root or sudo, to make namespaces"
-    exec sudo env PATH="$PATH" HOME="$HOME" "$0" "$@"
+    exec sudo --preserve-env=NODES,NODE_CPUS,NODE_MB,MIN_JOB_AGE \
+        env PATH="$PATH" HOME="$HOME" "$0" "$@"
 fi
 install_packages
 # Nothing may point the commands at another cluster.

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 from typing import NamedTuple
 
@@ -125,10 +126,44 @@ def test_a_cancelled_job_is_retried_with_more_and_resumes(checkout, submitted, p
     assert_same_result(result, checkout / "unbroken.nc", rtol=1e-9)
 
 
+def test_a_sweep_spans_two_nodes_of_a_cluster_that_forgets_its_jobs(checkout, tmp_path):
+    """No node has the memory of all four ranks, and squeue shows no job that has ended."""
+    scripts = {
+        "squeue": f'exec {shutil.which("squeue")} "$@" --states=PENDING,RUNNING',
+        "on_node": f'echo $SLURMD_NODENAME >> {tmp_path}/nodes; exec "$@"',
+        "launch": 'ranks=$2; shift 2; exec mpiexec -n $ranks on_node "$@"',
+    }
+    for name, text in scripts.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{text}\n")
+        (tmp_path / name).chmod(0o755)
+    profile = (checkout / "profiles/slurm/config.yaml").read_text()
+    profile = profile.replace("srun --mpi=pmi2", "launch") + "config: {max_ranks: 4}\n"
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site/config.yaml").write_text(profile)
+    run = small_run(times=["1e3 yr"])
+    sweep = write_run(tmp_path, {"base": run, "ranks": 7}, "sweep.json")
+    options = ["--profile", "site", *PROFILES["slurm"][2:], "--retries", 0, "--", "runs"]
+    environment = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    done = call(
+        DISKSTIR, "sweep", sweep, "-o", "out", "--", *options, cwd=tmp_path, env=environment
+    )
+    assert done.returncode == 0, done.stderr
+    assert sorted((tmp_path / "nodes").read_text().split()) == ["n1", "n1", "n2", "n2"]
+    run_to_file(run, tmp_path / "alone.nc")
+    assert_same_result(tmp_path / "out/runs/sweep/sweep.nc", tmp_path / "alone.nc", rtol=1e-9)
+
+
 def test_a_plain_command_in_a_job_of_two_tasks_runs_alone(tmp_path):
     command = shlex.join([DISKSTIR, "run", str(write_run(tmp_path, small_run())), "-o"])
     batch = call("sbatch", "--wait", "-n", 2, "--wrap", f"{command} batch.nc", cwd=tmp_path)
-    shell = f"srun -n 2 --pty bash -c {shlex.quote(f'test -t 0 || exit 0; {command} shell.nc')}"
+    typed = [
+        "test -t 0 || exit 0",
+        f"{command} shell.nc",
+        f"timeout 120 nohup {command} nohup.nc </dev/null",
+        f"srun --overlap -n 2 {command} srun.nc </dev/null",
+    ]
+    shell = f"srun -n 2 --pty bash -c {shlex.quote('; '.join([*typed, 'exit']))}"
     call("script", "--quiet", "--command", shell, "typescript", cwd=tmp_path)
     assert batch.returncode == 0
-    assert [xr.load_dataset(tmp_path / name).ranks for name in ("batch.nc", "shell.nc")] == [1, 1]
+    ranks = {path.stem: xr.load_dataset(path).ranks for path in tmp_path.glob("*.nc")}
+    assert ranks == {"batch": 1, "shell": 1, "nohup": 1, "srun": 2}

@@ -11,7 +11,13 @@ from diskstir.sweeps.reading import read_config
 
 
 def jobs_for(plan, cores, cluster=False):
-    return Jobs(plan, SimpleNamespace(cores=cores, non_local_exec=cluster, remote_exec=False))
+    workflow = SimpleNamespace(
+        resource_settings=SimpleNamespace(cores=cores, nodes=None),
+        execution_settings=None,
+        non_local_exec=cluster,
+        remote_exec=False,
+    )
+    return Jobs(plan, workflow)
 
 
 @pytest.mark.parametrize(

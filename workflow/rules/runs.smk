@@ -1,5 +1,7 @@
 # Simulations go into the store, and are copied from there to their readable names.
-from diskstir.sweeps.jobs import Jobs, expected_ranks, launcher
+from diskstir.sweeps.jobs import ANY_KEY, Jobs, expected_ranks, launcher, prepare_executors
+
+prepare_executors()
 
 JOBS = Jobs(PLAN, workflow)
 STUDIES = PLAN.wanted_studies()
@@ -35,7 +37,7 @@ rule simulate:
     log:
         f"{RESULTS}/logs/simulate/{{key}}.log",
     wildcard_constraints:
-        key="[0-9a-f]{20}",
+        key=ANY_KEY,
     conda:
         ENVIRONMENT
     resources:
@@ -50,19 +52,20 @@ rule simulate:
     message:
         "simulate {params.label} on {params.ranks} rank(s)"
     shell:
+        "trap '' HUP; "  # Snakemake passes it on as SIGTERM; see sweeps/hangup.py
         "{params.launcher} diskstir run {params.run_file:q} -o {output:q} --ranks {params.ranks} "
         "> {log:q} 2>&1"
 
 
 # The same shell text, so that a change in the rank count reruns nothing.
 use rule simulate as simulate_mpi with:
-    input:
-        JOBS.require_ranks,
-        kernels=ancient(rules.compile_kernels.output),
+    wildcard_constraints:
+        key=JOBS.mpi_keys(),
     priority: 10
     threads: JOBS.threads
     resources:
         mem_mb=JOBS.memory_mb,
+        mem_mb_per_cpu=JOBS.memory_mb_per_rank,
         runtime=JOBS.minutes,
         tasks=JOBS.ranks,
         mpi="mpiexec",
@@ -110,7 +113,7 @@ rule index_study:
 rule run_times:
     input:
         studies=[PLAN.index(study) for study in STUDIES],
-        code=sources("sweeps/run_times.py", "sweeps/pages.py"),
+        code=command_sources("study times"),
     output:
         report(
             RUN_TIMES,
@@ -124,7 +127,7 @@ rule run_times:
     conda:
         ENVIRONMENT
     params:
-        code=source_digest("sweeps/run_times.py", "sweeps/pages.py"),
+        code=command_digest("study times"),
     message:
         "tabulate the run times"
     shell:
