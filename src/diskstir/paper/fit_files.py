@@ -5,11 +5,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 from diskstir.analysis.power_law import Estimate
-from diskstir.analysis.tables import BLANK, three_digits, write_json
 from diskstir.atomic import write_text
 from diskstir.paper.fits import PIVOTS, Fit, ShatteringTime, all_fits, shattering_table
 from diskstir.paper.studies import Studies
 from diskstir.storage.pages import table_page
+from diskstir.storage.tables import BLANK, three_digits, write_json
 
 EXPONENT_NAMES = {"radius": "Exponent of r", "distance": "Exponent of a", "x": "Exponent of x"}
 TIME_HEADER = ["Study", "Largest radius (km)", "a (au)", "x"]

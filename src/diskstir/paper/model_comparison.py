@@ -3,7 +3,6 @@
 import math
 from pathlib import Path
 
-from diskstir.analysis.tables import BLANK, Table, three_digits, write_json, write_pages
 from diskstir.inputs.run import PAPER_MODEL
 from diskstir.paper.claims import Claims
 from diskstir.paper.fit_files import TIME_HEADER, place_cells, time_cell
@@ -13,6 +12,7 @@ from diskstir.paper.plan import NEWER_MODEL
 from diskstir.paper.scorecard import MEASURES, NOT_RUN, Row, score_studies
 from diskstir.paper.scorecard_files import value_cells
 from diskstir.paper.studies import Studies
+from diskstir.storage.tables import BLANK, Table, three_digits, write_json, write_pages
 
 _MODELS = [PAPER_MODEL, NEWER_MODEL]
 

@@ -5,7 +5,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from diskstir.analysis.tables import (
+from diskstir.atomic import write_text
+from diskstir.paper.claims import BOUNDS
+from diskstir.paper.headline import CLOSE, deviation_lines, verdict_line
+from diskstir.paper.scorecard import MISS, NOT_RUN, VERDICTS, Row
+from diskstir.storage.pages import table_page
+from diskstir.storage.tables import (
     BLANK,
     Table,
     markdown_section,
@@ -14,11 +19,6 @@ from diskstir.analysis.tables import (
     three_digits,
     write_json,
 )
-from diskstir.atomic import write_text
-from diskstir.paper.claims import BOUNDS
-from diskstir.paper.headline import CLOSE, deviation_lines, verdict_line
-from diskstir.paper.scorecard import MISS, NOT_RUN, VERDICTS, Row
-from diskstir.storage.pages import table_page
 
 TITLE = "Scorecard against Kenyon & Bromley (2001)"
 _HEADER = ["Claim", "Paper", "Ours", "Deviation", "Tolerance", "Verdict", "Note"]

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from diskstir.analysis.tables import Table, signed_percent, write_json, write_pages
+from diskstir.storage.tables import Table, signed_percent, write_json, write_pages
 from diskstir.validation.comparison import (
     FARTHEST,
     FEWEST_BODIES,
