@@ -8,7 +8,7 @@ import diskstir
 
 PACKAGE = Path(diskstir.__file__).parent
 ORDER = [
-    {"errors", "moved", "progress", "sources", "stopping", "wording"},
+    {"atomic", "errors", "moved", "progress", "sources", "stopping", "wording"},
     {"physics"},
     {"solver"},
     {"inputs"},
@@ -46,14 +46,7 @@ def imports(path):
                 yield module
 
 
-# Imports that break the rules and are yet to be removed. Never add to these.
-EXEMPT = {
-    "solver.checkpoint": {"storage.atomic", "storage.checksummed"},
-    "solver.compilation.kernel_cache": {"storage.checksummed"},
-    "solver.world": {"solver.ranks"},
-    "inputs.discretise": {"inputs.run"},
-}
-IMPORTS = {name: set(imports(path)) - EXEMPT.get(name, set()) for name, path in MODULES.items()}
+IMPORTS = {name: set(imports(path)) for name, path in MODULES.items()}
 
 
 def level(module):
