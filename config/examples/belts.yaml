@@ -4,4 +4,5 @@
 infer:
   catalogue: made_up_belts.csv # relative to this file
   disk_mass: 100 Mearth # where a row has none
+  # columns: {age_myr: Age} # where the catalogue has names of its own
   q: 3.5 # any other option of `diskstir infer` that describes the bodies goes here too

@@ -73,13 +73,19 @@ SYNTHETIC = [
 
 @pytest.mark.parametrize(("belt", "largest", "q"), SYNTHETIC)
 def test_a_synthetic_belt_is_recovered(belt, largest, q):
-    assert recovered(*belt, binned(largest, q), q=q) == pytest.approx(largest, rel=0.02)
+    assert recovered(*belt, binned(largest, q), q=q) == pytest.approx(largest, rel=0.004)
 
 
-def test_a_run_with_the_papers_ladder_of_sizes_is_recovered():
-    ladder = {"batches": 6, "mass_ratio": 1000, "q": 4}
+@pytest.mark.parametrize("weights", [{"q": 4, "continuous": False}, {"q": 4}, {"q": 3.5}])
+def test_a_ladder_of_sizes_means_what_it_does_in_a_run_file(weights):
+    ladder = {"batches": 6, "mass_ratio": 1000, **weights}
     found = recovered(3, 100, 70, 30, 100, {"largest": "500 km", **ladder}, **ladder)
-    assert found == pytest.approx(500, rel=0.01)
+    assert found == pytest.approx(500, rel=0.002)
+
+
+def test_a_run_files_continuous_law_is_recovered():
+    sizes = {"largest": "800 km", "smallest": "1 km", "batches": 40, "q": 3.5}
+    assert recovered(2.0, 400, 140, 10, 50, sizes) == pytest.approx(800, rel=0.002)
 
 
 def test_the_usual_formula_by_hand():
@@ -122,7 +128,7 @@ def formula_age(radius_km, disk_mearth, pair=1):
 
 def test_one_zone_with_cold_stirrers_of_one_size_matches_the_formula():
     """Small bodies that hold nearly all the mass keep the stirrers cold, as the formula has it."""
-    two_sizes = {"batches": 2, "mass_ratio": 1e12, "q": 5}
+    two_sizes = {"batches": 2, "mass_ratio": 1e12, "q": 5, "continuous": False}
     ours = diskstir.infer_belt(**ONE_ZONE | {"disk_mass": "100010 Mearth"}, **two_sizes)
     formula = diskstir.infer_belt(**ONE_ZONE | {"disk_mass": "10 Mearth"}, batches=1)
     assert ours.largest_radius_km == pytest.approx(formula.one_zone_coulomb_radius_km, rel=0.03)

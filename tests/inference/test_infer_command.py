@@ -67,7 +67,7 @@ def test_the_run_file_gives_the_aspect_ratio_back(folder, tmp_path, row, radius,
     run_file = folder / "a" / "runs" / read_rows(folder / "out.csv")[row]["run_file"]
     assert main(["run", run_file, "-o", tmp_path / "run.nc", "-q"]) == 0
     with xr.open_dataset(tmp_path / "run.nc") as result:
-        assert thickness_at(result, radius) == pytest.approx(aspect_ratio, rel=2e-3)
+        assert thickness_at(result, radius) == pytest.approx(aspect_ratio, rel=1e-3)
 
 
 def test_python_in_one_process_writes_the_same_files(folder, tmp_path):

@@ -173,6 +173,7 @@ def test_no_solution_has_its_reason_and_keeps_the_least_mass(changes, reason):
         ({"smallest": "1 cm"}, "damping"),
         ({"width": "8 au"}, "too_narrow"),
         ({"disk_mass": "0.2 Msun", "age": "0.1 Myr"}, "heavy_disk"),
+        ({"mass_ratio": 100}, "coarse_batches"),
     ],
 )
 def test_each_validity_flag_is_raised_alone(changes, flag):

@@ -77,7 +77,10 @@ def command(
     smallest: Annotated[str | None, _flag("The small bodies' radius. [default: 1 km]")] = None,
     batches: Annotated[str | None, _flag("How many sizes; 1 for equal bodies.", "batches")] = None,
     mass_ratio: Annotated[
-        str | None, _flag("Use discrete sizes this far apart in mass, as in a run file.")
+        str | None, _flag("Space the batches this far apart in mass, as in a run file.")
+    ] = None,
+    continuous: Annotated[
+        str | None, _flag("With --mass-ratio: false for bodies of the batches' own sizes only.")
     ] = None,
     density: Annotated[str | None, _flag("The bodies' bulk density.", "density")] = None,
     initial_e: Annotated[str | None, _flag("The rms e at t = 0.", "initial_e")] = None,

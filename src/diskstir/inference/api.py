@@ -50,6 +50,7 @@ def infer_belt(
     largest: str | Quantity = "500 km",
     batches: int = 5,
     mass_ratio: float | None = None,
+    continuous: bool = True,
     density: str | Quantity = "1.5 g/cm3",
     initial_e: float = 1e-3,
     initial_i: float | str | Quantity | None = None,
@@ -95,6 +96,9 @@ def infer_belt(
         How many sizes stand for the distribution. With 1, all bodies are equal.
     mass_ratio
         The ratio of body masses in neighbouring batches. It replaces `smallest`, as in a run file.
+    continuous
+        With `mass_ratio`, False gives the bodies only the batches' own sizes. A `q` of 4 then
+        gives the equal-mass batches of Kenyon & Bromley (2001).
     density
         The bodies' bulk density.
     initial_e, initial_i
@@ -138,6 +142,7 @@ def infer_catalogue(
     largest: str | Quantity = "500 km",
     batches: int = 5,
     mass_ratio: float | None = None,
+    continuous: bool = True,
     density: str | Quantity = "1.5 g/cm3",
     initial_e: float = 1e-3,
     initial_i: float | str | Quantity | None = None,
@@ -162,7 +167,7 @@ def infer_catalogue(
         ``{"age_myr": "Age"}``.
     disk_mass, width_convention, aspect_ratio_convention
         As in `infer_belt`, for the rows that give none.
-    q, smallest, largest, batches, mass_ratio, density
+    q, smallest, largest, batches, mass_ratio, continuous, density
         The bodies, as in `infer_belt`.
     initial_e, initial_i, annuli, shattering_speed
         The runs, as in `infer_belt`.

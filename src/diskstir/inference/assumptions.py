@@ -15,6 +15,7 @@ from diskstir.inputs.fields import (
     Number,
     Positive,
     Radius,
+    Switch,
     quantity,
     within,
 )
@@ -38,6 +39,7 @@ class Assumptions(FrozenSection):
     smallest: Radius | None = None
     batches: Annotated[Integer, within(1, 30)] = 5
     mass_ratio: Positive | None = None
+    continuous: Switch = True
     density: Density = Population.model_fields["density"].default
     initial_e: Eccentricity = 1e-3
     initial_i: Inclination | None = None
@@ -57,6 +59,8 @@ class Assumptions(FrozenSection):
             raise InvalidKeyError(
                 "smallest", "follows from the largest, given mass_ratio or one batch"
             )
+        if not (self.continuous or self.is_ladder):
+            raise InvalidKeyError("continuous", "can be false only with mass_ratio")
         if self.smallest is not None and self.smallest < _FINEST_DUST:
             raise InvalidKeyError("smallest", "must be at least a micron")
         if (self.batches - 1) * math.log10(self.mass_ratio or 1.0) > 36:
@@ -70,25 +74,30 @@ class Assumptions(FrozenSection):
 
     @property
     def is_ladder(self) -> bool:
-        """Whether the batches are the distribution, rather than samples of a power law."""
+        """Whether the smallest radius is a fixed share of the largest."""
         return self.mass_ratio is not None or self.batches == 1
 
     @property
-    def smallest_radius(self) -> float:
-        """Where the power law begins."""
+    def is_discrete(self) -> bool:
+        """Whether the bodies have only the batches' own sizes."""
+        return self.batches == 1 or not self.continuous
+
+    def smallest_radius(self, largest: float) -> float:
+        """Return the radius of the small bodies, given that of the largest."""
+        if self.is_ladder:
+            return largest / (self.mass_ratio or 1.0) ** ((self.batches - 1) / 3)
         return self.smallest or _SMALLEST
 
     @property
     def least_largest(self) -> float:
         """The lowest largest radius that this distribution can have."""
         if not self.is_ladder:
-            return _NARROWEST_RANGE * self.smallest_radius
-        return max(
-            METRE, 1e-2 * _FINEST_DUST * (self.mass_ratio or 1.0) ** ((self.batches - 1) / 3)
-        )
+            return _NARROWEST_RANGE * (self.smallest or _SMALLEST)
+        return max(METRE, 1e-2 * _FINEST_DUST / self.smallest_radius(1.0))
 
     @property
     def starting_i(self) -> float:
+        """The rms inclination at t = 0."""
         return self.initial_i or max(self.initial_e / 2, 1e-12)
 
 
@@ -103,10 +112,12 @@ class Options(Assumptions, BeltDefaults):
 
     @property
     def assumptions(self) -> Assumptions:
+        """The options that describe the bodies and the runs."""
         return Assumptions.model_validate(as_typed(self, Assumptions))
 
     @property
     def belt_defaults(self) -> dict[str, Any]:
+        """The options that fill a row's empty cells."""
         return as_typed(self, BeltDefaults)
 
 

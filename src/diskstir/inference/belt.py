@@ -54,7 +54,7 @@ def _without_minus(value: object) -> object:
     return f"{-number!r} {unit}".strip() if number < 0 else value
 
 
-# Results hold an upper limit as true and no limit as false, as they always have.
+# In a result's inputs, true stands for an upper limit and false for none.
 Limit = Annotated[
     str,
     BeforeValidator(parse_limit),

@@ -55,10 +55,9 @@ def read_catalogue(
     table = read_table(source, lambda cells: header_score(cells, names or {}), _WANTED)
     with prefix_errors(origin := source_name(source)):
         columns, warnings = find_columns(table, names or {})
-        rows = [row for row in table.rows if not _is_code_fence(row)]
-        if not rows:
+        if not table.rows:
             raise InputError("has no rows under its header")
-    entries = [_entry(table, row, columns, defaults) for row in rows]
+    entries = [_entry(table, row, columns, defaults) for row in table.rows]
     return Catalogue(with_stems(entries), [f"{origin}: {text}" for text in warnings])
 
 
@@ -69,10 +68,6 @@ def with_stems(entries: Sequence[Entry]) -> list[Entry]:
         Entry(entry.name, entry.belt, entry.fault, *stem)
         for entry, stem in zip(entries, stems, strict=True)
     ]
-
-
-def _is_code_fence(row: Row) -> bool:
-    return row.cells[0].startswith("```") and not any(row.cells[1:])
 
 
 def _entry(

@@ -26,7 +26,6 @@ STANDARD_NAMES = {
     "age_plus": "age_myr_plus",
     "radius": "radius_au",
     "width": "width_au",
-    "aspect_ratio": "aspect_ratio",
 }
 """The documented heading for a key of `Belt`. Any other key is its own heading."""
 
@@ -38,6 +37,7 @@ _HEADING = re.compile(
 )
 _CELL_WITH_UNIT = re.compile(r"[0-9)}$] ?(?![eE][-+0-9])[^\W\d_]")
 _WORDS = ("limit", "convention")
+_MAPPED, _STANDARD, _OTHER = range(3)
 _NOT_NEEDED = ("dustmassmearth", "")
 
 
@@ -167,26 +167,27 @@ def _choose(
     table: Table, names: Mapping[str, str]
 ) -> tuple[dict[tuple[str, str], CatalogueColumn], dict[int, str]]:
     """A mapped heading comes before a standard one, and that before any other."""
-    standard = set(map(_letters, STANDARD_NAMES.values()))
     ranked, ignored = [], {}
     for index, heading in enumerate(table.header):
         mapped = _mapped(heading, names)
         if column := mapped or _interpret(heading):
             column = replace(column, unit=table.units[index] or column.unit, index=index)
-            ranked.append((0 if mapped else 1 if _letters(heading) in standard else 2, column))
+            is_standard = _letters(heading) == _letters(standard_name(column.key, column.part))
+            rank = _MAPPED if mapped else _STANDARD if is_standard else _OTHER
+            ranked.append((rank, column))
         elif _letters(heading) not in _NOT_NEEDED:
             ignored[index] = ""
     # The errors and limits of a value that the map replaces go with it.
     values = [(rank, column.key) for rank, column in ranked if column.part == "value"]
-    replaced = {key for rank, key in values if rank and (0, key) in values}
+    replaced = {key for rank, key in values if rank != _MAPPED and (_MAPPED, key) in values}
     columns: dict[tuple[str, str], CatalogueColumn] = {}
     ranks: dict[tuple[str, str], int] = {}
     for rank, column in sorted(ranked, key=lambda pair: pair[0]):
         role, heading = (column.key, column.part), table.header[column.index]
-        if ranks.get(role, rank) < rank or (rank and column.key in replaced):
+        if ranks.get(role, rank) < rank or (rank != _MAPPED and column.key in replaced):
             ignored[column.index] = "another column takes its place"
         elif fault := _unit_fault(table, column):
-            if rank < 2:
+            if rank != _OTHER:
                 raise InputError(f"column {shown(heading)}: {fault}")
             ignored[column.index] = fault
         elif role in ranks:

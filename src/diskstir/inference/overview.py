@@ -15,7 +15,7 @@ from diskstir.inputs.measurements import LOWER, UPPER
 
 _ROW_INCHES = 0.16
 _MOST_NAMED = 200
-_LETTERS = dict(zip(VALIDITY_FLAGS, "efdnm", strict=True))
+_LETTERS = dict(zip(VALIDITY_FLAGS, "efdnmc", strict=True))
 _WITHOUT_ANSWER = (
     BAD_ROW,
     "failed",
@@ -135,4 +135,4 @@ def _add_key(figure: Figure) -> None:
     handles = [Line2D([], [], color=style.BLACK, label=label, **marks[label]) for label in marks]
     key = ",  ".join(f"{letter}: {flag}" for flag, letter in _LETTERS.items())
     figure.legend(handles=handles, loc="outside upper center", ncols=3, columnspacing=1.2)
-    figure.supxlabel(f"Flags beside the panels.  {key}", size=8.5)
+    figure.supxlabel(f"Flags.  {key}", size=8)

@@ -31,7 +31,7 @@ class InferSection(Options):
 
 
 class BeltJobs:
-    """Empty if the config has no `infer` section."""
+    """The staged input of each belt's job. There are none without an `infer` section."""
 
     def __init__(self, plan: Plan) -> None:
         self.tasks: dict[str, str] = {}

@@ -77,10 +77,8 @@ def _radii(result: Inference, assumptions: Assumptions) -> list[float]:
 
 def _masses_needed(belt: Belt, assumptions: Assumptions, largest: float) -> list[float]:
     (thin, thick), (young, old) = belt.thickness_range, belt.age_range
-    times = [f"{_HEAVIEST * old / MYR} Myr"]
-    trial = Trial(
-        belt, assumptions, largest, belt.central_mass, old, times=times, tolerance=_TOLERANCE
-    )
+    changes = {"times": [f"{_HEAVIEST * old / MYR} Myr"], "tolerance": _TOLERANCE}
+    trial = Trial(belt, assumptions, largest, belt.central_mass, old, changes)
     thickest = thick if np.isfinite(thick) else thin
     track = [(0.0, trial.thickness, trial.shattering)]
     while not trial.evolution.finished and (track[-1][1] < thickest or track[-1][2] < 1):

@@ -6,7 +6,7 @@ from typing import Any
 FEW_BODIES = 5
 """Fewer of the largest bodies than this are individuals, which a statistical rate cannot follow."""
 BAD_ROW = "bad_row"
-VALIDITY_FLAGS = ("high_e", "few_bodies", "damping", "too_narrow", "heavy_disk")
+VALIDITY_FLAGS = ("high_e", "few_bodies", "damping", "too_narrow", "heavy_disk", "coarse_batches")
 """The flags which say that an answer lies outside the model's range."""
 
 _NO_COLUMN = {"column": False}

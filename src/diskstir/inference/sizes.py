@@ -1,33 +1,36 @@
 """The size distribution dN/dr ∝ r^-q, as the batches of a run. All in cgs.
 
-Evenly spaced batches that end on the largest radius stir as if the power law went on beyond it,
-so an answer would depend on their number. Here they are the nodes of the Gauss-Lobatto rule for
-the distribution of mass, which has a node at each end and converges within a few batches.
+A search makes many runs, so it wants few batches. Evenly spaced ones need twenty or more to stand
+for the power law, whereas five do as well if they are the nodes of its Gauss-Lobatto rule.
 """
 
+import math
 from typing import Any
 
 import numpy as np
+from scipy.special import exprel
 
 from diskstir.inference.assumptions import Assumptions
 from diskstir.inputs.numbers import rounded
-from diskstir.inputs.sizes import EQUAL_MASS_Q, Sizes
+from diskstir.inputs.sizes import Sizes
 from diskstir.physics.bodies import body_mass
 from diskstir.physics.constants import KM
+from diskstir.physics.size_distribution import mean_body_mass, power_law_shares
 from diskstir.solver.disk import Array
 
 DIGITS = 6
-"""Of the numbers in a run file."""
-_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(96)
+"""The significant digits of the numbers in a run file."""
+_FINE_BATCHES = 256
 
 
 def sizes_section(assumptions: Assumptions, largest: float) -> dict[str, Any]:
-    """A run file's `sizes`."""
-    if assumptions.is_ladder:
-        ladder = {"batches": assumptions.batches, "q": assumptions.q, "continuous": False}
-        ratio = {"mass_ratio": assumptions.mass_ratio} if assumptions.mass_ratio else {}
-        return {"largest": _in_km(largest), **ladder, **ratio}
-    ends = assumptions.smallest_radius, largest
+    """Return a run file's `sizes`, for a largest radius in cm."""
+    ladder: dict[str, Any] = {"largest": _in_km(largest), "batches": assumptions.batches}
+    if assumptions.batches == 1:
+        return ladder
+    if assumptions.mass_ratio:
+        return ladder | assumptions.model_dump(include={"mass_ratio", "q", "continuous"})
+    ends = assumptions.smallest_radius(largest), largest
     radii, shares = lobatto_rule(*fine_sizes(assumptions, largest), ends, assumptions.batches)
     return {
         "radii": [_in_km(radius) for radius in radii],
@@ -36,31 +39,40 @@ def sizes_section(assumptions: Assumptions, largest: float) -> dict[str, Any]:
 
 
 def fine_sizes(assumptions: Assumptions, largest: float) -> tuple[Array, Array]:
-    """Rising radii and their shares of the mass, so close that sums over them are integrals."""
-    if assumptions.is_ladder:
+    """Return rising radii in cm and their shares of the mass, for sums over all the bodies."""
+    if assumptions.is_discrete:
         ladder = Sizes.model_validate(sizes_section(assumptions, largest))
         return ladder.radius(assumptions.density), ladder.shares(assumptions.density)
-    radii, mass = _power_law(assumptions.q, assumptions.smallest_radius, largest)
-    return radii, mass / mass.sum()
+    radii = np.geomspace(assumptions.smallest_radius(largest), largest, _FINE_BATCHES)
+    return radii, power_law_shares(radii**3, assumptions.q)
 
 
 def largest_bodies(assumptions: Assumptions, largest: float, disk_mass: float) -> float:
-    """The number of bodies with at least half the mass of the largest."""
-    cut = largest / 2 ** (1 / 3)
-    if assumptions.is_ladder:
+    """Return the number of bodies with at least half the mass of the largest."""
+    cut, density = largest / 2 ** (1 / 3), assumptions.density
+    if assumptions.is_discrete:
         radii, shares = fine_sizes(assumptions, largest)
-        shares = np.where(radii >= cut * (1 - 1e-5), shares, 0.0)
-    else:
-        smallest = assumptions.smallest_radius
-        radii, mass = _power_law(assumptions.q, max(cut, smallest), largest)
-        shares = mass / _power_law(assumptions.q, smallest, largest)[1].sum()
-    return float(disk_mass * (shares / body_mass(radii, assumptions.density)).sum())
+        return float(
+            disk_mass * (shares / body_mass(radii, density))[radii >= cut * (1 - 1e-5)].sum()
+        )
+
+    def number_above(radius: float) -> float:
+        """∫ r^-q dr up to the largest, but for a factor."""
+        span = math.log(largest / radius)
+        return float(span * exprel((assumptions.q - 1) * span))
+
+    smallest = assumptions.smallest_radius(largest)
+    mean = mean_body_mass(body_mass(smallest, density), body_mass(largest, density), assumptions.q)
+    return disk_mass / mean * number_above(max(cut, smallest)) / number_above(smallest)
 
 
 def lobatto_rule(
     x: Array, weight: Array, ends: tuple[float, float], count: int
 ) -> tuple[Array, Array]:
-    """`count` nodes, two on the `ends`, that sum polynomials to degree 2 count − 3 as `x` does."""
+    """Return the nodes and weights of the Gauss-Lobatto rule for the points `x` with `weight`.
+
+    Two of the `count` nodes are the `ends`. Polynomials up to degree 2 count − 3 keep their sums.
+    """
     inner = _gauss_nodes(x, weight * (x - ends[0]) * (ends[1] - x), count - 2)
     nodes = np.concatenate([ends[:1], inner, ends[1:]])
     powers = np.array([1, *[2] * len(inner), 1])
@@ -83,13 +95,6 @@ def _gauss_nodes(x: Array, weight: Array, count: int) -> Array:
         basis[degree] = vector / np.linalg.norm(vector)
         vector = x * basis[degree]
     return np.linalg.eigvalsh((basis * x) @ basis.T).astype(float)
-
-
-def _power_law(q: float, smallest: float, largest: float) -> tuple[Array, Array]:
-    """Radii, and the mass at each up to a factor: dM/d ln r ∝ r^(4−q)."""
-    half_span = np.log(largest / smallest) / 2
-    ratio = np.exp(half_span * (_POINTS - 1))
-    return largest * ratio, half_span * _WEIGHTS * ratio ** (EQUAL_MASS_Q - q)
 
 
 def _in_km(radius: float) -> str:

@@ -1,24 +1,27 @@
 """One forward run of a belt, read where an observer looks: the small bodies at its radius."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from diskstir.analysis.derived import CASCADE_FRACTION
-from diskstir.analysis.strength import Strength
+from diskstir.analysis.strength import CASCADE_FRACTION, Strength, collision_speed
+from diskstir.analysis.validity import size_warnings
 from diskstir.inference.assumptions import Assumptions
 from diskstir.inference.belt import Belt
 from diskstir.inference.run_file import belt_run
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import load_run
-from diskstir.physics import shattering, starlight
-from diskstir.physics.bodies import escape_speed
+from diskstir.physics import starlight
 from diskstir.physics.orbits import random_speed
 from diskstir.solver.evolution import Evolution
 
 
 class Trial:
-    """Its properties describe the moment that the run has reached."""
+    """A belt's run for one largest radius in cm, disk mass in g and age in s.
+
+    Its properties describe the moment that the run has reached. `changes` replace keys of the run.
+    """
 
     def __init__(
         self,
@@ -27,11 +30,12 @@ class Trial:
         largest: float,
         disk_mass: float,
         age: float,
-        **changes: Any,
+        changes: Mapping[str, Any] | None = None,
     ) -> None:
         self.belt, self.assumptions = belt, assumptions
-        self.run = belt_run(belt, assumptions, largest, disk_mass, age) | changes
+        self.run = belt_run(belt, assumptions, largest, disk_mass, age) | dict(changes or {})
         run = load_run(self.run)
+        self.size_warnings = size_warnings(run)
         self.disk = build_disk(run)
         self.evolution = Evolution(self.disk, run.settings())
         self.centre = int(self.disk.annulus_of(np.array([belt.radius]))[0])
@@ -40,6 +44,7 @@ class Trial:
         self.disk_mass = run.populations[0].total_mass or disk_mass
 
     def finish(self) -> "Trial":
+        """Evolve the run to its last time."""
         while not self.evolution.finished:
             self.evolution.step()
         return self
@@ -52,6 +57,7 @@ class Trial:
 
     @property
     def thickness(self) -> float:
+        """The aspect ratio σ_z / r."""
         return float(starlight.aspect_ratio(self.orbits[1]))
 
     @property
@@ -62,6 +68,5 @@ class Trial:
         if self.assumptions.shattering_speed:
             return float(speed / self.assumptions.shattering_speed)
         body = disk.mass[0], disk.radius[0]
-        escape = escape_speed(2 * body[0], 2 * body[1])
-        impact = shattering.impact_speed(shattering.relative_speed(speed, speed), escape)
+        impact = collision_speed(speed, speed, body, body)
         return float(impact / Strength().speed(CASCADE_FRACTION, body, body))

@@ -1,4 +1,4 @@
-"""Why a finished trial should not be trusted."""
+"""Whether a finished run lies within the range in which its model holds."""
 
 import math
 from dataclasses import replace
@@ -17,7 +17,7 @@ from diskstir.wording import figure, years
 
 
 class ValidityChecks:
-    """The measures behind the flags, in cgs."""
+    """The quantities, in cgs, that decide which flags a finished run gets."""
 
     def __init__(self, trial: Trial) -> None:
         self._trial, self._history = trial, trial.evolution.history()
@@ -77,4 +77,6 @@ class ValidityChecks:
             found["too_narrow"] += f"and the belt is {seen} au wide"
         if (ratio := self._trial.disk_mass / belt.central_mass) > HEAVIEST_DISK:
             found["heavy_disk"] = f"the disk has {figure(ratio, 2)} of the star's mass"
+        for warning in self._trial.size_warnings:
+            found["coarse_batches"] = warning
         return found

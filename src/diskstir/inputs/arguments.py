@@ -44,13 +44,29 @@ def suggests_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Argu
 
 
 def quantity_argument(name: str, value: object, measure: Measure, *, zero: bool = False) -> float:
-    """A positive quantity in cgs."""
+    """Read an argument that is a positive quantity.
+
+    Parameters
+    ----------
+    name
+        The argument's name, for messages.
+    value
+        Text with a unit, or a quantity of astropy, pint or unyt.
+    measure
+        The kind of quantity that is expected.
+    zero
+        Whether zero is allowed.
+
+    Returns
+    -------
+    The value in cgs.
+    """
     with prefix_errors(name):
         return positive_quantity(value, measure, zero=zero)
 
 
 def number_argument(name: str, value: object, above: float = 0, at_most: float = math.inf) -> float:
-    """A plain number in the range (above, at_most]."""
+    """Read the argument called `name`, a plain number in the range (`above`, `at_most`]."""
     with prefix_errors(name):
         number = parse_number(value)
         if not above < number <= at_most:

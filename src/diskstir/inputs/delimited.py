@@ -40,7 +40,8 @@ def read_delimited(text: str, score: HeaderScore) -> Table | None:
     records = list(_records(body, delimiter, index + 2))
     # VizieR rules off its row of units, in which brackets mean a logarithm.
     is_vizier = any(_is_rule(cells) and all(cells) for _, cells in records[1:2])
-    rows, width = [], len(header)
+    width = len(header)
+    rows: list[Row] = []
     units: list[ColumnUnit | None] = [None] * width
     for line, cells in records:
         if _uncommented(cells, delimiter) == header or _is_rule(cells):
@@ -112,7 +113,9 @@ def _headings(line: str, delimiter: str, *, spaced: bool = True) -> list[str]:
 def _delimiter_of_rows(lines: list[str], delimiter: str, width: int) -> str:
     """`savetxt` takes its header as free text, which need not use the rows' delimiter."""
     first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
-    for mark in ", " if delimiter == " " and ", " in first else delimiter + _DELIMITERS:
+    if delimiter != " " and delimiter in first:
+        return delimiter
+    for mark in "," if ", " in first else " " + _DELIMITERS:
         with suppress(csv.Error):
             if len(_headings(first, mark, spaced=False)) == width:
                 return mark
@@ -132,7 +135,9 @@ def _uncommented(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _is_rule(cells: list[str]) -> bool:
-    return len(cells) > 1 and all(_RULE.fullmatch(cell) for cell in cells if cell)
+    if len(cells) == 1:
+        return cells[0].startswith("```")
+    return all(_RULE.fullmatch(cell) for cell in cells if cell)
 
 
 def _is_comment(cells: list[str], delimiter: str) -> bool:

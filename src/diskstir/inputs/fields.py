@@ -15,11 +15,12 @@ from diskstir.inputs.text import closest, shown
 
 
 def quantity(measure: units.Measure, *, zero: bool = False) -> BeforeValidator:
+    """Return a validator that reads a positive quantity into cgs; `zero` allows zero too."""
     return BeforeValidator(lambda value: positive_quantity(value, measure, zero=zero))
 
 
 def positive_quantity(value: object, measure: units.Measure, *, zero: bool = False) -> float:
-    """A quantity above zero, or from zero on, in cgs."""
+    """Return a quantity above zero, or from zero on, in cgs."""
     return _positive(measure.parse(value), value, zero)
 
 
@@ -32,7 +33,7 @@ def _positive(number: float, typed: object, zero: bool = False) -> float:
 
 
 def within(low: float, high: float) -> AfterValidator:
-    """Holds a number to a closed range."""
+    """Return a validator that holds a number to a closed range."""
 
     def check(number: float) -> float:
         if number < low:
@@ -45,7 +46,7 @@ def within(low: float, high: float) -> AfterValidator:
 
 
 def one_of(*words: str, **synonyms: str) -> BeforeValidator:
-    """Reads one of a few words, in any letter case."""
+    """Return a validator that reads one of a few words, in any letter case."""
 
     def parse(value: object) -> str:
         word = clean(value).lower() if isinstance(value, str) else ""
@@ -60,7 +61,7 @@ def one_of(*words: str, **synonyms: str) -> BeforeValidator:
 
 
 def as_list(value: Any, longest: int) -> list[Any]:
-    """A list, an array or a lone value as a list."""
+    """Return a list, an array, a column or a lone value as a list whose entries keep their unit."""
     lone = isinstance(value, str | bytes | Mapping) or is_scalar_object(value)
     if lone or not (isinstance(value, Sized) and isinstance(value, Iterable)):
         return [value]
@@ -72,6 +73,7 @@ def as_list(value: Any, longest: int) -> list[Any]:
 
 
 def listed(longest: int) -> BeforeValidator:
+    """Return a validator that reads a list of up to `longest` entries, as `as_list` does."""
     return BeforeValidator(lambda value: as_list(value, longest))
 
 

@@ -86,7 +86,24 @@ class FrozenSection(Section):
 
 
 def validate(model: type[_Model], data: Any, origin: str = "", context: Any = None) -> _Model:
-    """`data` as a `model`, or an InputError with a line for each fault: 'origin: key: problem'."""
+    """Check data against a typed model.
+
+    Parameters
+    ----------
+    model
+        The model to build.
+    data
+        A mapping as the user gave it.
+    origin
+        The file's name, for messages.
+    context
+        Passed on to the model's validators.
+
+    Raises
+    ------
+    InputError
+        With a line for each fault, in the form "origin: key: problem".
+    """
     try:
         return model.model_validate(data, context=context)
     except ValidationError as error:

@@ -45,13 +45,13 @@ _BINARY_FORMATS = {
 _TEXT_FORMATS = {
     "ecsv": r"\A\s*# %ECSV",
     "cds": r"^Byte-by-byte Description",
-    "ipac": r"\A(?:(?:\\.*)?\n)*(?:\|.*\| *\n)+ *[^|\s]",
+    "ipac": r"\A(?:(?:\\.*)?\n)*(?:\|.*\| *\n){1,4} *[^|\s]",
     "aastex": r"^\\begin\{deluxetable",
     "latex": r"^ *\\begin\{tabular",
     "rdb": r"\A(?:#.*\n)*.*\n\d*[NS](?:\t\d*[NS])+$",
     "rst": r"\A=+(?: +=+)+ *$",
     "fixed_width_two_line": r"\A(?:[^#\n].*\n){1,2}-+(?: +-+)+ *$",
-    "html": r"(?i)<table[ >]",
+    "html": r"(?i)\A\s*<(?:!doctype|html|table)",
 }
 
 

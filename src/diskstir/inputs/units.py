@@ -105,6 +105,7 @@ class Measure:
         return rounded(cgs / self.factor)
 
     def format(self, cgs: float) -> str:
+        """Return a value in cgs as text in this measure's unit."""
         return f"{self.number(cgs):.14g} {self.unit}"
 
 
@@ -124,7 +125,7 @@ LUMINOSITY = Measure("luminosity", "solLum")
 
 @lru_cache(maxsize=256)
 def unit_factor(unit: str, dimension: str) -> float:
-    """One `unit` in cgs, which must measure `dimension`."""
+    """Return the size in cgs of a typed `unit`, which must measure `dimension`."""
     text = re.sub(r"[${}\\]", "", re.sub(r"\\(rm|mathrm|,)", " ", clean(unit))).strip("* ")
     if text in _MILLI_OR_MEGA:
         raise InputError(f"{shown(unit)} would be a thousandth of a year; write Myr for a million")
