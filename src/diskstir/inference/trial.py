@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from diskstir.analysis.strength import CASCADE_FRACTION, Strength, collision_speed
+from diskstir.analysis.strength import shattering_ratio
 from diskstir.analysis.validity import size_warnings
 from diskstir.inference.assumptions import Assumptions
 from diskstir.inference.belt import Belt
@@ -67,6 +67,4 @@ class Trial:
         speed = random_speed(*self.orbits, disk.star_mass, disk.a[self.centre])
         if self.assumptions.shattering_speed:
             return float(speed / self.assumptions.shattering_speed)
-        body = disk.mass[0], disk.radius[0]
-        impact = collision_speed(speed, speed, body, body)
-        return float(impact / Strength().speed(CASCADE_FRACTION, body, body))
+        return float(shattering_ratio(speed, (disk.mass[0], disk.radius[0])))
