@@ -6,17 +6,19 @@ CORES ?= all
 # Relative paths throughout, so that the checkout's own path may hold spaces.
 BIN := .venv/bin
 READY := .venv/.ready
-SNAKEMAKE = $(BIN)/snakemake --quiet reason --cores $(CORES) $(ARGS)
+# Shows a progress bar and the outcome, and leaves the rest to a log.
+BRIEFLY := $(BIN)/python -m diskstir.cli.make
+SNAKEMAKE = $(BRIEFLY) $(BIN)/snakemake --quiet reason --cores $(CORES) $(ARGS)
 INSTALL_UV = install --quiet --disable-pip-version-check $(shell grep '^uv==' requirements.txt)
 ACTIVE := PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: all validation model_comparison setup sweep test test-slurm lint benchmark pins schemas clean
+.PHONY: all validation model_comparison setup sweep test test-slurm lint docs benchmark pins schemas clean
 
 all: setup
-	$(SNAKEMAKE)
+	@$(SNAKEMAKE)
 
 validation model_comparison: setup
-	$(SNAKEMAKE) -- $@
+	@$(SNAKEMAKE) -- $@
 
 setup: $(READY)
 
@@ -35,7 +37,7 @@ $(READY): requirements.txt pyproject.toml
 # Taken from the environment, where the shell does not read it as code.
 export FILE
 sweep: setup
-	$(BIN)/diskstir sweep "$${FILE:?name the sweep, as in make sweep FILE=my.yaml}" --cores $(CORES)
+	@$(BRIEFLY) $(BIN)/diskstir sweep "$${FILE:?name the sweep, as in make sweep FILE=my.yaml}" --cores $(CORES)
 
 test: setup
 	$(ACTIVE) $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
@@ -49,6 +51,9 @@ lint: setup
 	$(BIN)/mypy
 	$(ACTIVE) snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+docs: setup
+	$(ACTIVE) mkdocs build --strict $(ARGS)
 
 benchmark: setup
 	$(ACTIVE) $(BIN)/python -m benchmarks $(ARGS)

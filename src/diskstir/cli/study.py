@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from diskstir.atomic import atomic_path
+from diskstir.storage.atomic import write_text
 from diskstir.sweeps.study import open_study
 
 app = typer.Typer(no_args_is_help=True)
@@ -28,8 +28,8 @@ def fit(index: Path, data: Path, page: Path) -> None:
 
     study = open_study(index)
     fits = fit_study(study, {member.name: member.open() for member in study.members})
-    _write(data, json.dumps(fits_as_data(study, fits), indent=1, allow_nan=False) + "\n")
-    _write(page, fits_page(study, fits))
+    write_text(data, json.dumps(fits_as_data(study, fits), indent=1, allow_nan=False) + "\n")
+    write_text(page, fits_page(study, fits))
 
 
 @app.command()
@@ -47,9 +47,12 @@ def times(page: Path, indexes: Annotated[list[Path] | None, typer.Argument()] = 
     """Tabulate the wall time of these studies' runs."""
     from diskstir.sweeps.run_times import run_times_page
 
-    _write(page, run_times_page(map(open_study, indexes or ())))
+    write_text(page, run_times_page(map(open_study, indexes or ())))
 
 
-def _write(path: Path, text: str) -> None:
-    with atomic_path(path) as temporary:
-        temporary.write_text(text, encoding="utf-8")
+@app.command()
+def front_page(results: Path, page: Path) -> None:
+    """Write the main results of a results folder as the report's first page."""
+    from diskstir.cli import front_page
+
+    write_text(page, front_page.front_page(results))
