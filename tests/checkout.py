@@ -1,5 +1,6 @@
 """A copy of the project in which a test may edit sources and call Snakemake."""
 
+import json
 import os
 import re
 import shutil
@@ -10,12 +11,25 @@ from contextlib import contextmanager
 from sweep_configs import ROOT
 
 from diskstir.precompile import compile_kernels
+from diskstir.sources import PACKAGE, command_files
 
 _JOB = re.compile(
     r"^Job \d+: (?P<message>.*)$"
     r"|^(?:local)?rule (?P<rule>\w+):\n(?:(?:    .*\n)*?    wildcards: (?P<wildcards>.*))?",
     re.MULTILINE,
 )
+
+# Each job notes the modules that it has really imported.
+_NOTE_IMPORTS = """
+import atexit, json, pathlib, sys
+
+@atexit.register
+def note():
+    if pathlib.Path(sys.argv[0]).name == "diskstir":
+        files = [m.__file__ for name, m in list(sys.modules.items()) if name.startswith("diskstir")]
+        with pathlib.Path(__file__).with_name("imports.jsonl").open("a") as notes:
+            notes.write(json.dumps([sys.argv[1:3], files]) + "\\n")
+"""
 
 
 class Checkout:
@@ -27,6 +41,7 @@ class Checkout:
             shutil.copytree(ROOT / folder, self.root / folder)
         for file in ("Snakefile", "environment.yml"):
             shutil.copy2(ROOT / file, self.root)
+        (self.root / "src/sitecustomize.py").write_text(_NOTE_IMPORTS)
         self.environment = os.environ | {"PYTHONPATH": str(self.root / "src")}
 
     def call(self, *words, check=True):
@@ -44,6 +59,16 @@ class Checkout:
         """The jobs that Snakemake runs (or with -n would run), by their messages, sorted."""
         done = self.call("snakemake", "--cores", "2", *arguments)
         return jobs_in(done.stdout + done.stderr)
+
+    def imports_not_hashed(self):
+        """For each command that has run, what it imported beyond its derived source files."""
+        missed = {}
+        for line in set((self.root / "src/imports.jsonl").read_text().splitlines()):
+            words, files = json.loads(line)
+            command = " ".join(word for word in words if re.fullmatch("[a-z][a-z-]*", word))
+            loaded = {PACKAGE / os.path.relpath(file, self.root / "src/diskstir") for file in files}
+            missed.setdefault(command, set()).update(loaded - set(command_files(command)))
+        return missed
 
     @contextmanager
     def edited(self, path, old, new, keep_date=False):

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
-from sweep_configs import base, plan_of
+from sweep_configs import ROOT, base, plan_of
 
 from diskstir.analysis.selection import one_batch
 from diskstir.cli import main
@@ -79,6 +79,43 @@ def test_runs_of_other_sizes_and_times_are_padded_and_zipped_axes_share_a_dimens
     np.testing.assert_array_equal(second["e"][[0, 2], :2], own["e"])
     assert second["e"][1].isnull().all() and second["e"][:, 2].isnull().all()
     assert len(draw_overview(study, results_of(study)).axes) == 3
+
+
+def assert_same_study(opened, study):
+    assert (opened.name, opened.axes, opened.groups) == (study.name, study.axes, study.groups)
+    for member, own in zip(opened.members, study.members, strict=True):
+        assert (member.name, member.values) == (own.name, own.values)
+        result, expected = member.open(), own.open()
+        assert result.attrs["run"] == expected.attrs["run"]
+        for name, variable in expected.variables.items():
+            assert result[name].dims == variable.dims
+            np.testing.assert_array_equal(result[name], variable, err_msg=name)
+
+
+def test_a_combined_file_opens_as_the_study_that_it_was_made_from(study, tmp_path):
+    save_result(combine(study), tmp_path / "all.nc")
+    assert_same_study(open_study(tmp_path / "all.nc"), study)
+    with pytest.raises(InputError, match="one run, not a study"):
+        open_study(study.members[0].path)
+
+
+def test_a_combined_file_of_the_release_opens_whole():
+    stored = ROOT / "tests/release/data"
+    assert_same_study(open_study(stored / "uneven.nc"), open_study(stored / "runs/uneven"))
+
+
+def test_variables_and_dimensions_that_only_some_runs_hold_are_kept(tmp_path):
+    study = run_study(tmp_path, axes={"planet": {"key": "grid.annuli", "values": [2, 3, 4]}})
+    for member, planets in zip(study.members[1:], (["b"], ["b", "long name"]), strict=True):
+        result = member.open().assign_coords(planet_name=("planet", planets))
+        result["forced"] = (result["e"].isel(batch=0).variable * 2).copy()
+        save_result(result, member.path)
+    save_result(combine(study), tmp_path / "all.nc")
+    combined = xr.load_dataset(tmp_path / "all.nc")
+    assert combined["planet_name"].values.tolist() == [["", ""], ["b", ""], ["b", "long name"]]
+    assert combined["forced"].sel(planet_axis=2).isnull().all()
+    forced = combined["forced"].sel(planet_axis=3)[:, :3]
+    np.testing.assert_array_equal(forced, study.one(planet=3).open()["forced"])
 
 
 def test_fits_recover_a_known_law_for_each_fixed_case(study):

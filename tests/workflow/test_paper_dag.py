@@ -63,6 +63,13 @@ def test_the_report_opens_in_a_browser(checkout, tmp_path):
     drawn = re.sub(r"<script.*?</script>", "", page, flags=re.DOTALL)
     for entry in ("Figures", "Fits", "Scorecard", "Run times"):
         assert f">{entry}<" in drawn
+    assert '<img alt="fig07"' in drawn and 'id="rulegraph"' not in drawn
+
+
+def test_the_hashes_cover_all_that_the_jobs_imported(checkout):
+    missed = checkout.imports_not_hashed()
+    assert missed.keys() >= {"run", "paper score", "paper figures"}
+    assert not any(missed.values()), missed
 
 
 def test_no_change_and_one_core_rerun_nothing(checkout):

@@ -79,6 +79,24 @@ def test_a_sweep_has_its_own_folder_and_none_of_the_papers_studies(checkout):
     ]
 
 
+def test_the_hashes_cover_all_that_the_jobs_imported(checkout):
+    missed = checkout.imports_not_hashed()
+    assert missed.keys() >= {"run", "study combine", "study fit", "study plot", "study times"}
+    assert not any(missed.values()), missed
+
+
+def test_the_report_opens_on_the_fit_and_the_overview(checkout):
+    page = (checkout.root / OUT / "report.html").read_text()
+    assert "my, swarm: V = " in page and 'alt=\\"my_overview\\"' in page
+
+
+def test_another_sweep_into_the_same_folder_is_refused(checkout):
+    write_config(checkout.root / "other.yaml", config({"4": {}}))
+    done = checkout.call("diskstir", "sweep", "other.yaml", "-o", OUT, check=False)
+    assert done.returncode != 0 and "holds the results of my.yaml" in done.stderr
+    assert len(list((checkout.root / OUT).glob("runs/my/*.nc"))) == len(CASES)
+
+
 def test_no_change_reruns_nothing(checkout):
     assert jobs_for(checkout, config(), "-n") == []
 
@@ -90,6 +108,9 @@ def test_comments_key_order_spelling_and_file_dates_rerun_nothing(checkout):
         lines = lines.replace(old, new)
     for source in ("physics/orbits.py", "figures/style.py"):
         os.utime(checkout.root / "src/diskstir" / source)
+    for folder in ("physics", "inputs", "figures"):
+        (notebook := checkout.root / "src/diskstir" / folder / ".ipynb_checkpoints").mkdir()
+        (notebook / "notes-checkpoint.py").write_text("x = 1")
     assert jobs_for(checkout, "\ufeff# A comment.\n" + lines, "-n") == []
 
 
@@ -117,8 +138,8 @@ def test_plot_style_reruns_the_figure_even_under_an_old_date(checkout):
         assert jobs_for(checkout, config(), "-n") == DRAWING
 
 
-@pytest.mark.parametrize("source", ["physics/orbits.py", "solver/evolution.py"])
-def test_physics_or_solver_source_reruns_all_and_compiles_first(checkout, source):
+@pytest.mark.parametrize("source", ["physics/orbits.py", "analysis/collisions.py"])
+def test_the_source_of_a_simulation_reruns_all_and_compiles_first(checkout, source):
     with checkout.edited(f"src/diskstir/{source}", "\n\n", "\n\nEDIT = 1\n", keep_date=True):
         jobs = jobs_for(checkout, config(), "-n")
     assert jobs == sorted([*runs(1, 2, 3), *DERIVED, "compile_kernels"])

@@ -1,4 +1,4 @@
-# The report's first page, which workflow.rst takes in.
+# The report's first page, which workflow.rst takes in. It exists while make_report runs.
 FRONT_PAGE = Path(PLAN.store, "front_page.html").absolute()
 config["front_page"] = FRONT_PAGE.as_uri() if FRONT_PAGE.exists() else None
 
@@ -44,4 +44,4 @@ rule make_report:
         "python -m snakemake {input.contents:q} --snakefile {params.snakefile:q} --nolock "
         "--profile none --config {params.config:q} --report-stylesheet {input.style:q} "
         "--report-metadata {input.metadata:q} --report {output:q}.partial.html >> {log:q} 2>&1 "
-        "&& mv {output:q}.partial.html {output:q}"
+        "&& mv {output:q}.partial.html {output:q} && rm {params.front_page:q}"

@@ -24,7 +24,17 @@ class Folded(NamedTuple):
 def table_page(
     title: str, header: Sequence[object], rows: Iterable[Sequence[object]], note: str = ""
 ) -> str:
-    """A page with one table. All that is given stays text."""
+    """Return an HTML page with one table. All that is given is escaped, and so stays text.
+
+    Parameters
+    ----------
+    title
+        The page's heading.
+    header, rows
+        The cells. Each is shown as `str` gives it, unless it is `Folded`.
+    note
+        A paragraph above the table.
+    """
     lines = [_row("th", header), *(_row("td", row) for row in rows)]
     return (
         f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'

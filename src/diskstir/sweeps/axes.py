@@ -8,13 +8,14 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from diskstir.errors import InputError
 from diskstir.inputs.fields import Integer, Spacing, as_list, listed, within
-from diskstir.inputs.sections import KeyFault, Section, validate
+from diskstir.inputs.sections import InvalidKeyError, Section, validate
 from diskstir.inputs.text import shown
 from diskstir.sweeps import limits
 from diskstir.sweeps.values import common_unit, read_value
 
 
 def as_mapping(value: object) -> dict[str, Any]:
+    """Return a mapping as it is, and an empty one for a key that was left blank."""
     if value is not None and not isinstance(value, dict):
         raise InputError(f"expected lines of 'key: value', found {shown(value)}")
     return value or {}
@@ -35,6 +36,7 @@ class ValueRange(Section):
     spacing: Spacing = Field("log", description="`log` or `linear`.")
 
     def values(self) -> list[str]:
+        """Return the values as a user would type them, with their unit."""
         ends = [read_value(self.start), read_value(self.stop)]
         if (unit := common_unit(ends)) is None:
             raise InputError("start and stop must be numbers, or quantities of one kind")
@@ -74,11 +76,11 @@ class Axis(Section):
         form = self.exactly_one("form", "key", "scale", "cases")
         if (self.values is None) != (form == "cases"):
             problem = "does not go with cases" if self.values else "this key is missing"
-            raise KeyFault("values", problem)
+            raise InvalidKeyError("values", problem)
         if form != "scale" and "reference" in self.model_fields_set:
-            raise KeyFault("reference", "goes with scale only")
+            raise InvalidKeyError("reference", "goes with scale only")
         if self.cases == {}:
-            raise KeyFault("cases", "needs at least one case")
+            raise InvalidKeyError("cases", "needs at least one case")
         if form == "scale":
             for label in self.labels:
                 self.factor(label)
@@ -90,17 +92,17 @@ class Axis(Section):
         return self.values or tuple(self.cases or ())
 
     def changes(self, label: Any) -> dict[str, Any]:
-        """The keys that this axis sets at one of its labels."""
+        """Return the keys that this axis sets at one of its labels."""
         return self.cases[label] if self.cases else dict.fromkeys(self.key or (), label)
 
     def factor(self, label: Any) -> float:
-        """What the keys of `scale` are multiplied by."""
+        """Return what the keys of `scale` are multiplied by at one of the labels."""
         value, reference = read_value(label), read_value(self.reference)
         if not reference.number:
-            raise KeyFault("reference", "must be a number or a quantity, and not zero")
+            raise InvalidKeyError("reference", "must be a number or a quantity, and not zero")
         if value.number is None:
-            raise KeyFault("values", f"{shown(label)} is not a finite number or a quantity")
+            raise InvalidKeyError("values", f"{shown(label)} is not a finite number or a quantity")
         if value.dimension != reference.dimension:
             problem = f"{shown(label)} needs a reference of its kind, not {shown(self.reference)}"
-            raise KeyFault("values", problem)
+            raise InvalidKeyError("values", problem)
         return value.number / reference.number

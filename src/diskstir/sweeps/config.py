@@ -11,7 +11,7 @@ from diskstir.errors import InputError
 from diskstir.inputs.fields import Integer, Switch, within
 from diskstir.inputs.numbers import parse_boolean
 from diskstir.inputs.run import Run
-from diskstir.inputs.sections import KeyFault, Section
+from diskstir.inputs.sections import InvalidKeyError, Section
 from diskstir.inputs.text import closest, shown
 from diskstir.sweeps import limits
 from diskstir.sweeps.axes import Axis, Changes, as_mapping
@@ -51,7 +51,7 @@ def _zip(value: Any) -> Any:
 Ranks = Annotated[Integer, within(1, _MOST_RANKS)]
 
 
-class _AboveRuns(Section):
+class _ConfigSection(Section):
     other_words: ClassVar = {
         "run": "base",
         **dict.fromkeys(["vary", "parameters", "product"], "axes"),
@@ -65,7 +65,7 @@ class _AboveRuns(Section):
         return super()._advice(key, keys)
 
 
-class Study(_AboveRuns):
+class Study(_ConfigSection):
     """A base run, and the axes along which it is varied."""
 
     base: Annotated[Any, BeforeValidator(_base)] = Field(
@@ -94,9 +94,9 @@ class Study(_AboveRuns):
             elif axis.keys() == {"values"}:
                 name, axis = _name_for(key), {"key": key, **axis}
             if not _AXIS_NAME.fullmatch(name):
-                raise KeyFault(key, "an axis is named with up to 60 letters, digits and _")
+                raise InvalidKeyError(key, "an axis is named with up to 60 letters, digits and _")
             if name in axes:
-                raise KeyFault(key, f"the name {name} is taken; give this axis another")
+                raise InvalidKeyError(key, f"the name {name} is taken; give this axis another")
             axes[name] = axis
         if len(axes) > limits.AXES:
             raise InputError(f"{len(axes)} axes are above the limit of {limits.AXES}")
@@ -108,17 +108,17 @@ class Study(_AboveRuns):
             lengths = {name: len(self.axes[name].labels) for name in group}
             if len(set(lengths.values())) > 1:
                 found = ", ".join(f"{name} has {length}" for name, length in lengths.items())
-                raise KeyFault("zip", f"zipped axes need as many values each; {found}")
+                raise InvalidKeyError("zip", f"zipped axes need as many values each; {found}")
         return self
 
     @property
     def groups(self) -> list[tuple[str, ...]]:
         """The axes that advance together, sorted. The study is the product of these groups."""
-        typed = self.zip if isinstance(self.zip, list) else [list(self.axes)] * self.zip
+        typed = [list(self.axes)] if self.zip is True else self.zip or []
         zipped = [tuple(sorted(map(self._find_axis, group))) for group in typed if group]
         names = [name for group in zipped for name in group]
         if len(set(names)) < len(names):
-            raise KeyFault("zip", "lists an axis twice")
+            raise InvalidKeyError("zip", "lists an axis twice")
         return sorted(zipped + [(name,) for name in self.axes if name not in names])
 
     def _find_axis(self, typed: str) -> str:
@@ -127,7 +127,7 @@ class Study(_AboveRuns):
                 return name
         guess = closest(_name_for(typed), self.axes)
         hint = f"did you mean '{guess}'?" if guess else f"the axes are {', '.join(self.axes)}"
-        raise KeyFault("zip", f"{shown(typed)} is not an axis; {hint}")
+        raise InvalidKeyError("zip", f"{shown(typed)} is not an axis; {hint}")
 
 
 def _name_for(key: str) -> str:
@@ -136,7 +136,7 @@ def _name_for(key: str) -> str:
     return name if name[:1].isalpha() else f"population_{name}"
 
 
-class Config(_AboveRuns):
+class Config(_ConfigSection):
     """What the workflow runs. A lone study's keys may stand at the top, in place of `studies`."""
 
     results: Annotated[str, BeforeValidator(_folder)] | None = Field(
@@ -170,7 +170,9 @@ class Config(_AboveRuns):
         names = list(as_mapping(studies))
         for name in names:
             if not _STUDY_NAME.fullmatch(name):
-                raise KeyFault(name, "a study is named with up to 60 letters, digits, _ and -")
+                raise InvalidKeyError(
+                    name, "a study is named with up to 60 letters, digits, _ and -"
+                )
         if len({name.lower() for name in names}) < len(names):
             raise InputError("two names differ in letter case alone, and may share a folder")
         # A null switches a study off from a second file or from --config.
@@ -181,15 +183,17 @@ class Config(_AboveRuns):
         if "summaries" not in self.model_fields_set:
             self.summaries = not self.is_paper
         if self.studies and self.lone_study:
-            raise KeyFault(next(iter(self.lone_study)), "belongs inside one of the studies")
+            raise InvalidKeyError(next(iter(self.lone_study)), "belongs inside one of the studies")
         if not (self.studies or self.lone_study or self.infer or self.validation):
             raise InputError("nothing to run; give a base and axes, or studies")
         return self
 
     @property
     def is_paper(self) -> bool:
+        """Whether the config has a `paper` section, even an empty one."""
         return "paper" in self.model_fields_set
 
     @property
     def lone_study(self) -> dict[str, Any]:
+        """The keys of a study that stand at the top of the config."""
         return {key: getattr(self, key) for key in self.given("base", "axes", "zip", "ranks")}

@@ -24,7 +24,7 @@ def short_errors() -> Iterator[None]:
 
 
 def plan_for(workflow: Any) -> Plan:
-    """The plan for the config files and `--config` that Snakemake was given."""
+    """Return the plan for the config files and ``--config`` of a Snakemake `workflow`."""
     use_own_commands()
     settings = workflow.config_settings
     default = Path(str(workflow.basedir), "config", "config.yaml")
@@ -33,7 +33,7 @@ def plan_for(workflow: Any) -> Plan:
 
 
 def same_config(plan: Plan) -> list[str]:
-    """The `--config` entries that give this plan again."""
+    """Return the ``--config`` entries that give `plan` again."""
     files = [str(path) for path in plan.loaded.files]
     entries = ({FILE_KEY: files} if files else {}) | plan.loaded.overrides
     # The spaces keep Snakemake from stripping the quotes off a text.

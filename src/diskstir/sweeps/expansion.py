@@ -28,7 +28,7 @@ class Point:
 
 
 def expand_studies(loaded: LoadedConfig) -> dict[str, list[Point]]:
-    """Every study's runs. Raises InputError at the first that cannot be run."""
+    """Return every study's runs, or raise InputError at the first that cannot be run."""
     total = sum(map(_size, loaded.studies.values()))
     if total > limits.RUNS:
         problem = f"{total:,} runs are above the limit of {limits.RUNS:,}"

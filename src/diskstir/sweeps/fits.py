@@ -27,6 +27,8 @@ METHOD = (
 
 @dataclass(frozen=True)
 class Fit:
+    """A power law through the `measured` values of one quantity, one for each of `members`."""
+
     population: str
     quantity: str
     fixed: dict[str, Any]
@@ -38,17 +40,31 @@ class Fit:
 
 
 def fitted_axis(study: Study, group: tuple[str, ...]) -> str | None:
-    """The first axis of a group whose values are positive numbers, and more than one."""
+    """Return the first axis of a group whose values are positive numbers, and more than one."""
     axes = (study.axes[name] for name in group)
     return next((a.name for a in axes if a.unit and len(a.values) > 1 and a.values[0] > 0), None)
 
 
 def final_rms(batch: xr.Dataset, quantity: str) -> float:
+    """Return the rms of a batch's variable across the disk at the last time, in its own unit."""
     return float(disk_rms(batch, batch[quantity])[-1])
 
 
 def fit_study(study: Study, results: Mapping[str, xr.Dataset]) -> list[Fit]:
-    """A law for each population, quantity and choice of the axes that are held fixed."""
+    """Fit power laws along a study's axes to the state in which each run ends.
+
+    Parameters
+    ----------
+    study
+        From `diskstir.sweeps.study.open_study`.
+    results
+        Each run's result, by the run's name.
+
+    Returns
+    -------
+    A law for each population, each of ``velocity`` (m/s), ``e`` and ``i`` (rad), and each choice
+    of the axes that are held fixed. It is empty if no axis has two or more positive values.
+    """
     along = {group: fitted_axis(study, group) for group in study.groups}
     pivots = {axis: _middle(study.axes[axis].values) for axis in along.values() if axis}
     held = [name for group, axis in along.items() if not axis for name in group]
@@ -77,7 +93,7 @@ def _middle(values: tuple[float, ...]) -> float:
 
 
 def fits_as_data(study: Study, fits: list[Fit]) -> dict[str, Any]:
-    """Plain JSON data."""
+    """Return the laws of `fit_study`, with their points, as plain data for JSON."""
     return {
         "study": study.name,
         "method": METHOD,
@@ -109,6 +125,7 @@ def _as_data(estimate: Estimate) -> dict[str, float | None]:
 
 
 def fits_page(study: Study, fits: list[Fit]) -> str:
+    """Return the laws of `fit_study` as an HTML page."""
     title = f"Power laws of {study.name}"
     if not fits:
         return table_page(title, (), (), "No axis has two or more values that are all positive.")
@@ -131,5 +148,6 @@ def fits_page(study: Study, fits: list[Fit]) -> str:
 
 
 def with_error(estimate: Estimate, value_format: str = ".3f", error_format: str = ".3f") -> str:
+    """Return ``value ± error`` in these formats, or the value alone if it has no error."""
     error = "" if math.isnan(estimate.error) else f" ± {estimate.error:{error_format}}"
     return f"{estimate.value:{value_format}}{error}"

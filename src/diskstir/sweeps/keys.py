@@ -14,7 +14,16 @@ Place = tuple[Any, str | int]
 
 
 def set_keys(run: dict[str, Any], changes: Mapping[str, Any]) -> None:
-    """Apply changes from the broadest to the narrowest, so that their order does not matter."""
+    """Change a run in place.
+
+    Parameters
+    ----------
+    run
+        A run as it was typed.
+    changes
+        New values by dotted key; None removes a key. They are applied from the broadest key to
+        the narrowest, so their order does not matter.
+    """
     for key in sorted(changes, key=lambda key: (key.count("."), _EVERY not in key, key)):
         # Backwards, so that removing an entry of a list does not move the next.
         for parent, name in reversed(_places(run, key, create=True)):
@@ -27,7 +36,7 @@ def set_keys(run: dict[str, Any], changes: Mapping[str, Any]) -> None:
 
 
 def scale_key(run: dict[str, Any], key: str, factor: float) -> None:
-    """Multiply a number, a quantity or a list of them."""
+    """Multiply the number, quantity or list at a dotted `key` of `run` by `factor`, in place."""
     for parent, name in _places(run, key, create=False):
         if isinstance(parent, dict) and name not in parent:
             raise InputError(f"{_printable(key)}: {_absent(name, parent)}")
@@ -38,7 +47,7 @@ def scale_key(run: dict[str, Any], key: str, factor: float) -> None:
 
 
 def value_at(run: dict[str, Any], key: str) -> Any:
-    """The first value that `key` addresses, or None."""
+    """Return the first value of `run` that a dotted `key` addresses, or None."""
     try:
         parent, name = _places(run, key, create=False)[0]
         return parent[name]

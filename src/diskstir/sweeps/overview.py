@@ -23,9 +23,18 @@ _SPEED = "$V$ (m s$^{-1}$)"
 
 
 def draw_overview(study: Study, results: Mapping[str, xr.Dataset]) -> Figure:
-    """The smallest bodies' speed against time, distance and the axis's value.
+    """Draw the smallest bodies' velocity (m/s) against time, distance and each axis's value.
 
-    The curves of a row vary one axis, with the others at the study's middle run.
+    Parameters
+    ----------
+    study
+        From `diskstir.sweeps.study.open_study`.
+    results
+        Each run's result, by the run's name.
+
+    Returns
+    -------
+    A row of panels for each axis, with the other axes held at the study's middle run.
     """
     groups = study.groups or ((),)
     smallest = {name: one_batch(result) for name, result in results.items()}

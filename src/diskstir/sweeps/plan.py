@@ -34,6 +34,8 @@ SUMMARIES = {
 
 @dataclass
 class Simulation:
+    """One distinct run, however many studies hold it."""
+
     run: Run
     run_file: str
     label: str
@@ -44,6 +46,8 @@ class Simulation:
 
 @dataclass(frozen=True)
 class PlannedStudy:
+    """A study's runs, and the staged text of its ``study.json``."""
+
     keys: dict[str, str]
     """For each readable name, the key in the store."""
     staged_index: str
@@ -51,7 +55,13 @@ class PlannedStudy:
 
 
 class Plan:
-    """Made before any job, which checks every run. It writes nothing itself."""
+    """Every run and file that a config asks for. Making it checks each run, and writes nothing.
+
+    Parameters
+    ----------
+    loaded
+        From `diskstir.sweeps.reading.read_config`.
+    """
 
     def __init__(self, loaded: LoadedConfig) -> None:
         self.loaded, self.config = loaded, loaded.config
@@ -65,44 +75,63 @@ class Plan:
         }
 
     def stage(self, text: str, suffix: str = ".json") -> str:
-        """A path, named by this text, that will hold it before the first job starts."""
+        """Return a path in the store that will hold some text before the first job starts.
+
+        Parameters
+        ----------
+        text
+            The content. Its hash is the file's name, so a rule that has the path among its
+            ``params`` runs again when the text changes.
+        suffix
+            The end of the file's name.
+        """
         path = f"{self.store}/{text_digest(text)}{suffix}"
         self.staged[path] = text
         return path
 
     def section(self, name: str, model: type[_Model]) -> _Model:
-        """One of the config's sections that a rule file reads itself."""
+        """Check and return one of the config's sections that a rule file reads itself.
+
+        Parameters
+        ----------
+        name
+            The section's key, such as ``"paper"``.
+        model
+            The pydantic model that describes its keys.
+        """
         typed = getattr(self.config, name)
         return validate(model, {} if typed is None else typed, f"{self.loaded.origin}: {name}")
 
     def locate(self, path: str | Path) -> str:
-        """A path that is written in the config, which starts at the config's folder."""
+        """Return where a path that is written in the config leads, from the config's folder."""
         return str(self.loaded.folder / Path(path).expanduser())
 
     def stored(self, study: str, name: str) -> str:
-        """The store's file for a readable name."""
+        """Return the store's file for the run that `study` calls `name`."""
         if name not in self._study(study).keys:
             raise InputError(f"{self.loaded.origin}: the study {study} has no run {name}")
         return f"{self.store}/{self.studies[study].keys[name]}.nc"
 
     def index(self, study: str) -> str:
+        """Return the path of a study's ``study.json``."""
         return f"{self.results}/runs/{study}/{INDEX}"
 
     def runs(self, study: str) -> dict[str, str]:
-        """The readable paths of a study's runs, with their keys."""
+        """Return the readable paths of a study's runs, with their keys."""
         folder = f"{self.results}/runs/{study}"
         return {f"{folder}/{name}.nc": key for name, key in self._study(study).keys.items()}
 
     def study_inputs(self, *studies: str) -> list[str]:
-        """What a rule that reads these studies depends on: each index, then its runs."""
+        """Return the inputs of a rule that reads these studies: each index, then its runs."""
         return [path for study in studies for path in (self.index(study), *self.runs(study))]
 
     def summaries(self, study: str) -> list[str]:
+        """Return the paths of a study's combined file, fits and overview, if it has them."""
         patterns = SUMMARIES.values() if self.config.summaries else ()
         return [f"{self.results}/{pattern.format(study=study)}" for pattern in patterns]
 
     def wanted_studies(self) -> list[str]:
-        """All but the optional studies that nobody has asked for yet."""
+        """Return all but the optional studies that nobody has asked for yet."""
         return [
             name
             for name, study in self.studies.items()
@@ -110,12 +139,13 @@ class Plan:
         ]
 
     def files_of_runs(self, studies: list[str]) -> list[str]:
-        """With the store's files, so that a new key is run even if Snakemake's records are lost."""
+        """Return `study_inputs` and the files in the store that they are copied from."""
+        # With the latter, a new key is run even if Snakemake's own records are lost.
         keys = sorted({key for study in studies for key in self.studies[study].keys.values()})
         return [*self.study_inputs(*studies), *(f"{self.store}/{key}.nc" for key in keys)]
 
     def contents(self) -> dict[str, str]:
-        """Each readable file of a study, and a key that changes when it goes stale."""
+        """Return each readable file of a study, and a key that changes when it goes stale."""
         contents: dict[str, str] = {}
         for name, study in self.studies.items():
             derived = [self.index(name), *self.summaries(name)]

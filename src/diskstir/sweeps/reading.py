@@ -28,6 +28,8 @@ _MOST_FILES = 100
 
 @dataclass(frozen=True)
 class LoadedConfig:
+    """A checked config, with where it came from and where its results go."""
+
     config: Config
     studies: dict[str, Study]
     results: Path
@@ -45,11 +47,28 @@ def read_config(
     default: Path | None = None,
     flag: str = "--config",
 ) -> LoadedConfig:
-    """Merge the files and then the overrides; over `default`, unless they say what to run."""
+    """Merge config files and overrides, and check the outcome.
+
+    Parameters
+    ----------
+    files
+        YAML or JSON files. Each is merged over those before it.
+    overrides
+        Keys that are merged over all the files.
+    default
+        A file that goes first, unless the others say what to run.
+    flag
+        What messages call the overrides.
+
+    Raises
+    ------
+    InputError
+        Naming the file and the key at fault.
+    """
     changes = _with_nulls(overrides or {})
     paths = [*map(Path, files), *_named_files(changes)]
     documents = [read_document(path) for path in paths]
-    origin = ", ".join([*map(short_path, paths), *[flag] * bool(changes)])
+    origin = ", ".join([*map(short_path, paths), *([flag] if changes else [])])
     stands_alone = any(_SAYS_WHAT_TO_RUN & document.keys() for document in documents)
     if default and not stands_alone and "base" not in changes:
         origin = origin if paths else ", ".join(filter(None, (short_path(default), origin)))
@@ -71,7 +90,7 @@ def read_config(
 
 
 def short_path(path: Path) -> str:
-    """The path from the working directory, if it lies below it."""
+    """Return the path from the working directory, if it lies below it."""
     here = Path.cwd()
     return str(path.relative_to(here) if path.is_relative_to(here) else path)
 

@@ -11,6 +11,7 @@ _HEADER = ("Study", "Run", "Annuli", "Batches", "Ranks", "Steps", "Wall time (s)
 
 
 def run_times_page(studies: Iterable[Study]) -> str:
+    """Return an HTML page with a row for each run of `studies`."""
     rows = []
     seconds: dict[str, float] = {}
     for study in studies:

@@ -15,7 +15,7 @@ _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
 
 def schema_texts() -> dict[str, str]:
-    """Each schema file's name and content."""
+    """Return each schema file's name and content."""
     run, config = (_as_typed(model.model_json_schema()) for model in (Run, Config))
     config["$defs"] |= run["$defs"] | {"Run": {key: run[key] for key in run if key != "$defs"}}
     # An axis may supply any key, so a base needs none.

@@ -42,6 +42,7 @@ class Value:
     dimension: str = ""
 
     def to(self, unit: str) -> float:
+        """Return the number in `unit`, to 12 digits."""
         assert self.number is not None
         factor = unit_factor(unit, self.dimension) if self.dimension else 1.0
         return rounded(self.number / factor, _DIGITS)
@@ -55,7 +56,7 @@ class Value:
 
 
 def read_value(typed: Any) -> Value:
-    """Whatever stands on an axis. Lists and mappings become words."""
+    """Return the one form of whatever stands on an axis. Lists and mappings become words."""
     if typed is None or isinstance(typed, bool):
         return Value(str(typed).lower())
     if isinstance(typed, Mapping):
@@ -101,12 +102,12 @@ def _word(text: str) -> str:
 
 
 def run_name(values: Mapping[str, Value]) -> str:
-    """The readable name of the run at these values, whatever the order of the axes."""
+    """Return the readable name of the run at these values, whatever the order of the axes."""
     return slug("_".join(f"{axis}-{values[axis].slug}" for axis in sorted(values)), _LONGEST_NAME)
 
 
 def common_unit(values: Sequence[Value]) -> str | None:
-    """The unit of an axis's coordinate, or None if its values are best taken as words."""
+    """Return the unit of an axis's coordinate, or None if its values are best taken as words."""
     numbers = [abs(value.number) for value in values if value.number is not None]
     if len(numbers) < len(values) or len({value.dimension for value in values}) > 1:
         return None
