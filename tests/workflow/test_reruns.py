@@ -87,7 +87,7 @@ def test_the_hashes_cover_all_that_the_jobs_imported(checkout):
 
 def test_the_report_opens_on_the_fit_and_the_overview(checkout):
     page = (checkout.root / OUT / "report.html").read_text()
-    assert "my, swarm: V = " in page and 'alt=\\"my_overview\\"' in page
+    assert "Velocity of swarm at the end of my" in page and 'alt=\\"my_overview\\"' in page
 
 
 def test_another_sweep_into_the_same_folder_is_refused(checkout):

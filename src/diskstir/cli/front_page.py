@@ -27,7 +27,7 @@ def headline(results: Path) -> list[str]:
         for fit in study["fits"]
         if fit["quantity"] == "velocity"
     ]
-    lines += laws[:_MOST_FITS]
+    lines += [line for law in laws[:_MOST_FITS] for line in law]
     if more := laws[_MOST_FITS:]:
         lines.append(f"The report has {counted(len(more), 'more fit', 'more fits')} of V.")
     return lines
@@ -43,7 +43,7 @@ def front_page(results: Path) -> str:
     return '<div class="front-page">\n' + "\n".join(parts) + "\n</div>\n"
 
 
-def _law(study: dict[str, Any], fit: dict[str, Any]) -> str:
+def _law(study: dict[str, Any], fit: dict[str, Any]) -> list[str]:
     def with_unit(axis: str, value: float | str) -> str:
         if isinstance(value, str):
             return value
@@ -54,7 +54,8 @@ def _law(study: dict[str, Any], fit: dict[str, Any]) -> str:
         f" ({axis} / {with_unit(axis, fit['pivots'][axis])})^{power['value']:.2f}"
         for axis, power in fit["exponents"].items()
     )
-    return (
-        f"{study['study']}, {fit['population']}{held}: V = {figure(fit['amplitude']['value'])} "
-        f"{fit['unit']}{powers} at the last time; worst residual {fit['worst_residual']:.1%}"
-    )
+    return [
+        f"Velocity of {fit['population']} at the end of {study['study']}{held} "
+        f"(worst residual {fit['worst_residual']:.1%}):",
+        f"  V = {figure(fit['amplitude']['value'])} {fit['unit']}{powers}",
+    ]
