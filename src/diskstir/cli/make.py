@@ -24,9 +24,10 @@ _JOB = re.compile(r"(?:Job \d+: |(?:local)?rule )(.*?):?$")
 _STEPS = re.compile(r"(\d+) of (\d+) steps \(.*\) done")
 _FAILED_JOB = re.compile(r"^Error in rule (\w+):\n((?:    .*\n)*)", re.MULTILINE)
 _JOB_LOG = re.compile(r"    log: (.*) \(check log")
-_CHATTER = re.compile(
-    r"(Using (workflow specific )?profile|Assuming unrestricted|Building DAG|Results folder|host:"
-    r"|Complete log|Nothing to be done)"
+_PREAMBLE = re.compile(
+    r"^\nSNAKEMAKE\n=+\n(  .*\n)+\n"
+    r"|^(Using .*profile|Assuming unrestricted|Building DAG|Results folder|host:).*\n",
+    re.MULTILINE,
 )
 _FOR_THE_USER = ("warning:", "note:")
 _LINES_OFF_A_TERMINAL = 5
@@ -133,9 +134,8 @@ def main(command: Sequence[str]) -> int:
         return _INTERRUPTED
     is_current = any(line.startswith("Nothing to be done") for line in transcript.lines)
     if not transcript.log and not is_current:
-        for line in transcript.lines:
-            if not (_CHATTER.match(line) or line.startswith(_FOR_THE_USER)):
-                sys.stderr.write(line)
+        unseen = [line for line in transcript.lines if not line.startswith(_FOR_THE_USER)]
+        sys.stderr.write(_PREAMBLE.sub("", "".join(unseen)))
     elif status:
         console.print(transcript.errors())
         console.print(f"The whole log is {transcript.log}")
