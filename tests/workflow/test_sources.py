@@ -128,6 +128,8 @@ def test_each_rule_hashes_the_commands_in_its_shell(tmp_path, monkeypatch):
             continue  # A simulation's hash is in its output's name.
         known = {"family": rule.params.family} if "family" in rule.params.keys() else {}  # noqa: SIM118
         wanted = digest(command_files(*commands, **known))
-        assert rule.params.code == (simulation_digest() if commands == ["run"] else wanted), rule
+        assert rule.params.code == (simulation_digest() if commands == ["run"] else wanted), (
+            rule.name
+        )
         hashed.append(rule.name)
     assert {"integrate_bodies", "infer_belt", "scorecard", "fit_study"} <= set(hashed)

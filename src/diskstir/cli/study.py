@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from diskstir.storage.atomic import write_text
+from diskstir.atomic import write_text
 from diskstir.sweeps.study import open_study
 
 app = typer.Typer(no_args_is_help=True)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-import netCDF4
-
 from diskstir.storage.pages import Folded, table_page
 from diskstir.sweeps.study import Study
 
@@ -16,14 +14,14 @@ def run_times_page(studies: Iterable[Study]) -> str:
     seconds: dict[str, float] = {}
     for study in studies:
         for member in study.members:
-            # xarray's import would take longer than reading a hundred headers.
-            with netCDF4.Dataset(member.path) as file:
-                sizes = [len(file.dimensions[name]) for name in ("annulus", "batch")]
-                time = "shared" if file.run in seconds else f"{file.wall_time:.2f}"
-                seconds[file.run] = file.wall_time
-                lines = file.warnings.splitlines()
-                warnings = Folded(str(len(lines)), lines) if lines else ""
-                work = (file.ranks, file.steps, time)
+            result = member.open()
+            run, wall_time = result.attrs["run"], result.attrs["wall_time"]
+            time = "shared" if run in seconds else f"{wall_time:.2f}"
+            seconds[run] = wall_time
+            lines = result.attrs["warnings"].splitlines()
+            warnings = Folded(str(len(lines)), lines) if lines else ""
+            sizes = (result.sizes["annulus"], result.sizes["batch"])
+            work = (result.attrs["ranks"], result.attrs["steps"], time)
             rows.append((study.name, member.name, *sizes, *work, warnings))
     note = (
         f"{len(rows)} runs, {len(seconds)} of them distinct, took {sum(seconds.values()):.1f} s "

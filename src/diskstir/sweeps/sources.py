@@ -5,8 +5,6 @@ from functools import cache
 from diskstir.sources import command_files, digest, matching_files, solver_files
 from diskstir.sweeps.reading import short_path
 
-SIMULATION = ("physics", "solver", "inputs", "storage", "simulation.py", "analysis/validity.py")
-
 _command_files = cache(command_files)
 
 

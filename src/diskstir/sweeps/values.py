@@ -12,7 +12,7 @@ from diskstir.errors import InputError
 from diskstir.inputs.numbers import rounded, split_number
 from diskstir.inputs.units import unit_factor
 from diskstir.physics.constants import AU, EARTH_MASS, SOLAR_MASS
-from diskstir.storage.names import slug, text_digest
+from diskstir.storage.names import slug
 
 PLAIN = "1"
 """The unit of a plain number."""
@@ -120,6 +120,3 @@ def common_unit(values: Sequence[Value]) -> str | None:
         in_grams = all(value.text.endswith(" g") for value in values)
         return "g" if in_grams or largest < 1e-6 * EARTH_MASS else "earthMass"
     return _UNITS[dimension][0] if dimension else PLAIN
-
-
-digest = text_digest

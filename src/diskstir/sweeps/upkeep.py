@@ -1,3 +1,0 @@
-"""Moved to folder.py."""
-
-from diskstir.sweeps.folder import REPORT as REPORT
