@@ -92,7 +92,7 @@ def one_batch(result: xr.Dataset, batch: int | str | None = None) -> xr.Dataset:
     if "batch" not in result.dims:
         # Its index is no longer known, but the name of another population is surely a mistake.
         is_name = isinstance(batch, str) and not batch.lstrip("-").isdecimal()
-        if is_name and batch not in result["population"].values:
+        if is_name and np.any((result["population"] != batch) & result["radius"].notnull()):
             raise InputError(f"batch: this selection holds one batch, and not of {shown(batch)}")
         return result
     chosen = _chosen_batch(result, batch)

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Subcommand(NamedTuple):
+    """Where a subcommand is defined, and its line in --help."""
+
     module: str
     """Holds a typer function `command`, or a typer.Typer `app` with subcommands of its own."""
     summary: str
