@@ -63,6 +63,7 @@ def test_formats_without_units_take_them_from_the_names(table, kind, tmp_path):
 def test_objects_in_python(table):
     table["radius"] = MaskedColumn([80, 80], unit="au")
     assert belts(table) == belts(QTable(table)) == belts(dict(table.columns)) == [FIRST, SECOND]
+    assert belts(table[0]) == [FIRST]
     table.rename_columns(table.colnames, HEADER.replace("myr", "gyr").split(","))
     assert belts(table.as_array()) == belts(table.to_pandas()) == [FIRST, SECOND]
     assert belts(pd.DataFrame([FIRST, SECOND]).convert_dtypes()) == [FIRST, SECOND]
@@ -103,6 +104,8 @@ def test_a_file_that_is_cut_short_is_refused(table, kind, tmp_path):
     [
         f"{HEADER}\n,Msun,Gyr,au,au,\nHD 1,1.5,0.05,80,40,0.03",
         f"# {HEADER}\n#,Msun,Gyr,au,au,\nHD 1,1.5,0.05,80,40,0.03",
+        f"{HEADER}\n#,,Gyr,,,\nHD 1,1.5,0.05,80,40,0.03",
+        f"{HEADER}\n,,1e9 yr,,,\nHD 1,1.5,0.05,80,40,0.03",
         f"{HEADER}\nunit,solMass,10+3yr,AU,AU,%\nHD 1,1.5,5e4,80,40,3",
         "name,star mass (Msun),age (Gyr),radius [au],width / au,aspect ratio\n"
         "HD 1,1.5,0.05,80,40,0.03",
@@ -121,6 +124,7 @@ def test_units_in_headings_and_rows(text, tmp_path):
     [
         (f"{HEADER}\n,Msun,km,au,au,\nA,1,1,1,1,0.1", "age_myr.*wrong dimension"),
         (f"{HEADER}\n,Msun,Myr,au,au,deg\nA,1,1,1,1,0.1", "aspect_ratio.*plain numbers"),
+        (f"{HEADER}\n,,aeons,,,\nA,1,1,1,1,0.1", "age_myr.*unknown unit"),
         (f"{HEADER}\n,M_e,Myr,au,au,\nA,1,1,1,1,0.1", "electron"),
         (f"{HEADER},age_myr_plus\n,Msun,Gyr,au,au,,\nA,1,1,1,1,0.1,1", "declare a unit for"),
         (f"{HEADER}\nA,1,1,1,1,0.1\n{HEADER}\n,Msun,Gyr,au,au,\nB,1,1,1,1,0.1", "second set"),

@@ -50,7 +50,7 @@ def read_delimited(text: str, score: HeaderScore) -> Table | None:
             words = _headings(body[line - index - 2], header_delimiter, spaced=False)
             declared = None if rows else _units_in_comment(words, width)
         else:
-            declared = units_in_row(cells, width, cds=is_vizier)
+            declared = units_in_row(cells, width, cds=is_vizier, is_first=not rows)
         if declared and not rows and not any(units):
             units = declared
         elif declared and declared != units and sum(map(bool, declared)) > 1:
@@ -63,7 +63,7 @@ def read_delimited(text: str, score: HeaderScore) -> Table | None:
 
 
 def units_in_row(
-    cells: list[str], width: int, *, cds: bool = False
+    cells: list[str], width: int, *, cds: bool = False, is_first: bool = True
 ) -> list[ColumnUnit | None] | None:
     """Return a unit for each of `width` columns if a row holds units and no values."""
     units = []
@@ -74,7 +74,10 @@ def units_in_row(
     # '1e6 yr' could be a value, so it takes a bare unit to mark the row.
     pairs = zip(units, cells, strict=True)
     bare = [unit.name for unit, cell in pairs if unit and (cds or not cell[0].isdigit())]
-    if len(cells) > width or not ("%" in cells or any(map(is_unit, bare))):
+    # A first row without a name cannot be a belt; a unit in it that we do not know is an error.
+    filled = sum(map(bool, units))
+    is_nameless = is_first and not cells[0] and filled in (1, max(len(bare), 1))
+    if len(cells) > width or not (is_nameless or "%" in cells or any(map(is_unit, bare))):
         return None
     return units + [None] * (width - len(units))
 
@@ -82,7 +85,8 @@ def units_in_row(
 def _units_in_comment(words: list[str], width: int) -> list[ColumnUnit | None] | None:
     """`savetxt` comments out a second line of its header too. Other remarks are no units."""
     units = units_in_row(words, width) if len(words) == width or "" in words else None
-    return units if units and sum(is_unit(unit.name) for unit in units if unit) > 1 else None
+    known = [is_unit(unit.name) for unit in units or () if unit]
+    return units if sum(known) > 1 or known == [True] else None
 
 
 def _find_header(lines: list[str], score: HeaderScore) -> tuple[int, str] | None:

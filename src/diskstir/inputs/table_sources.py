@@ -170,6 +170,8 @@ def _column_names(value: Any) -> list[Any]:
 
 
 def _from_columns(source: Any) -> Table:
+    if hasattr(type(source), "as_void"):  # astropy's Row, whose cells have no units
+        source = source.table[[source.index]]
     names, units, columns = _column_names(source), [], []
     for name in names:
         with prefix_errors(f"column {shown(name)}"):
