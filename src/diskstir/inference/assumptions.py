@@ -106,6 +106,7 @@ class Options(Assumptions, BeltDefaults):
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
+        """None stands for an option's default."""
         if not isinstance(value, Mapping):
             return value
         return {key: item for key, item in value.items() if item is not None}

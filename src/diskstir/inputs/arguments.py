@@ -26,9 +26,6 @@ def prefix_errors(name: str) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from None
 
 
-blaming = prefix_errors
-
-
 def suggests_keywords(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Make a function answer an unknown keyword with an InputError that names the nearest one."""
     known = list(inspect.signature(function).parameters)

@@ -71,6 +71,7 @@ class SurfaceDensity(FrozenSection):
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
+        """A bare value is a uniform disk, and a bare table is the `table`."""
         if not isinstance(value, Mapping):
             return {"table" if hasattr(value, "columns") else "value": value}
         if "center" in value and "centre" not in value:

@@ -21,9 +21,6 @@ class InvalidKeyError(InputError):
         super().__init__(problem)
 
 
-KeyFault = InvalidKeyError
-
-
 class Section(BaseModel):
     """A mapping with fixed keys; an unknown key is answered with the nearest known one."""
 
@@ -81,8 +78,6 @@ class FrozenSection(Section):
     def _set_fields(self, **values: Any) -> None:
         """For validators, which put values into their canonical form."""
         self.__dict__.update(values)
-
-    _settle = _set_fields
 
 
 def validate(model: type[_Model], data: Any, origin: str = "", context: Any = None) -> _Model:
