@@ -31,6 +31,17 @@ time.sleep(0.05)
 path = pathlib.Path(toy.__file__)
 path.write_text(path.read_text().replace("30", "400"))
 """
+WITHOUT_PRIVATE_NAMES = """
+import builtins
+usual = builtins.__import__
+def refusing(name, scope=None, *more, **named):
+    if name.startswith("numba.core") and (scope or {}).get("__name__", "").startswith("diskstir"):
+        raise ImportError(name)
+    return usual(name, scope, *more, **named)
+builtins.__import__ = refusing
+from diskstir.solver.compilation.kernel_cache import compiled
+print(compiled()(lambda x: 2 * x)(4))
+"""
 
 
 def double(x):
@@ -108,6 +119,29 @@ def test_a_damaged_entry_is_compiled_again(cache):
     (entry,) = cache.rglob("double-*")
     entry.write_bytes(entry.read_bytes()[:-100])
     assert [was_cached(), was_cached()] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        "numba.core.compiler.CompileResult._rebuild",
+        "numba.core.compiler.CompileResult._reduce",
+        "numba.core.codegen.JITCPUCodegen.magic_tuple",
+        "numba.core.environment.Environment.__reduce__",
+    ],
+)
+def test_a_changed_private_call_of_numba_costs_only_the_cache(cache, monkeypatch, caplog, changed):
+    kernel_cache._warn_once.cache_clear()
+    monkeypatch.setattr(changed, lambda: None)
+    assert [was_cached(), was_cached()] == [False, False]
+    assert caplog.text.count("cannot cache its kernels") == 1
+
+
+def test_a_private_name_that_numba_has_dropped_costs_only_the_cache(tmp_path):
+    (tmp_path / "program.py").write_text(WITHOUT_PRIVATE_NAMES)
+    done = call(sys.executable, tmp_path / "program.py")
+    assert done.stdout == "8\n", done.stderr
+    assert "cannot cache its kernels" in done.stderr
 
 
 def test_closures_are_kept_apart(cache):

@@ -3,9 +3,12 @@
 numba's own cache looks at the kernel's file alone, so an edit to a formula in another file
 leaves a stale kernel; and its shared index can be mixed up by processes that compile at once.
 Here each entry is one checksummed file, written atomically. numba's settings are not touched.
+
+This rests on parts of numba that are private. If they change, kernels are compiled in every process.
 """
 
 import hashlib
+import logging
 import os
 import pickle
 import shutil
@@ -13,16 +16,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
-from numba.core.serialize import dumps
 
 import diskstir
 from diskstir.atomic import read_checksummed, write_checksummed
@@ -33,9 +33,16 @@ _VERSIONS_KEPT = 8
 
 
 def compiled(*, variant: str = "", **options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """`numba.njit(**options)` with a cache that is never stale, for kernels called from Python.
+    """Return a decorator like `numba.njit`, with a cache that is never stale.
 
-    A kernel made by a factory needs a `variant` that names what it closes over.
+    Use it for the kernels that are called from Python.
+
+    Parameters
+    ----------
+    variant
+        For a kernel that a factory makes, a name for what it closes over.
+    **options
+        Passed on to `numba.njit`.
     """
 
     def decorate(function: Callable[..., Any]) -> Any:
@@ -46,15 +53,17 @@ def compiled(*, variant: str = "", **options: Any) -> Callable[[Callable[..., An
             raise TypeError(f"{function.__qualname__} is a closure, so it needs a variant")
         kernel: Any = numba.njit(**options)(function)
         if kernel is not function:  # NUMBA_DISABLE_JIT hands the function back
-            kernel._cache = _KernelCache(f"{function.__module__}.{function.__qualname__}")
+            with _private_numba():
+                name = f"{function.__module__}.{function.__qualname__}"
+                kernel._cache = _KernelCache(name, kernel._cache)
         return kernel
 
     return decorate
 
 
 def cache_folders() -> Iterator[Path]:
-    """Where kernels are looked for, in order; they are saved in the first that can be written."""
-    chosen = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    """Yield the folders that are searched for kernels; the first writable one gets new ones."""
+    chosen = getattr(numba.config, "CACHE_DIR", "")
     if chosen:
         yield Path(chosen) / "diskstir"
     else:
@@ -73,13 +82,46 @@ def cache_folders() -> Iterator[Path]:
         yield private
 
 
-class _KernelCache(NullCache):
-    """One kernel's entries. Any trouble with the disk only costs a compilation."""
+@contextmanager
+def _private_numba() -> Iterator[None]:
+    """Give up on the block if numba's private parts, imports included, are not as it expects."""
+    try:
+        yield
+    except Exception as error:
+        _warn_once()
+        logging.getLogger(__name__).debug("the kernel cache failed", exc_info=error)
 
-    def __init__(self, name: str) -> None:
-        self._name = name
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+@cache
+def _warn_once() -> None:
+    logging.getLogger(__name__).warning(
+        "warning: diskstir cannot cache its kernels with numba %s, so every run compiles them",
+        numba.__version__,
+    )
+
+
+class _KernelCache:
+    """One kernel's entries. Any trouble with the disk or with numba only costs a compilation."""
+
+    def __init__(self, name: str, empty_cache: Any) -> None:
+        self._name, self._empty_cache = name, empty_cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._empty_cache, name)
+
+    def load_overload(self, *arguments: Any, **named: Any) -> Any:
+        with _private_numba():
+            return self._load(*arguments, **named)
+        return None
+
+    def save_overload(self, *arguments: Any, **named: Any) -> None:
+        with _private_numba():
+            self._save(*arguments, **named)
+
+    def _load(self, sig: Any, target_context: Any) -> Any:
+        from numba.core.compiler import CompileResult
+        from numba.core.runtime import rtsys
+
         entry = self._entry(sig, target_context.codegen())
         for folder in cache_folders():
             with suppress(OSError):
@@ -89,7 +131,9 @@ class _KernelCache(NullCache):
                     return CompileResult._rebuild(target_context, *pickle.loads(payload))
         return None
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
+    def _save(self, sig: Any, cres: Any) -> None:
+        from numba.core.serialize import dumps
+
         if cres.library.has_dynamic_globals or cres.lifted or _edited_since_import():
             return
         entry = self._entry(sig, cres.codegen)
