@@ -51,8 +51,9 @@ rule simulate:
         label=lambda wildcards, resources: JOBS.label(wildcards),
     message:
         "simulate {params.label} on {params.ranks} rank(s)"
+    # Snakemake passes a hangup on as SIGTERM; see sweeps/hangup.py.
     shell:
-        "trap '' HUP; "  # Snakemake passes it on as SIGTERM; see sweeps/hangup.py
+        "trap '' HUP; "
         "{params.launcher} diskstir run {params.run_file:q} -o {output:q} --ranks {params.ranks} "
         "> {log:q} 2>&1"
 
