@@ -24,15 +24,17 @@ setup: $(READY)
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "diskstir needs Python 3.11 or later: make PYTHON=/path/to/python")'
-	test -x $(BIN)/python || $(PYTHON) -m venv --without-pip .venv
+	@echo "Installing into .venv"
+	@test -x $(BIN)/python || $(PYTHON) -m venv --without-pip .venv
 	@# Debian's Python may have pip without ensurepip.
 	@test -x $(BIN)/uv \
 		|| { $(BIN)/python -m ensurepip >/dev/null 2>&1 && $(BIN)/python -m pip $(INSTALL_UV); } \
 		|| $(PYTHON) -m pip --python $(BIN)/python $(INSTALL_UV) \
 		|| { echo "could not install uv: this needs a package index, and pip or ensurepip" >&2; exit 1; }
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt -e .
-	$(BIN)/diskstir compile
-	touch $@
+	@$(BIN)/python scripts/install.py
+	@echo "Compiling the solver"
+	@$(BIN)/diskstir compile
+	@touch $@
 
 # Taken from the environment, where the shell does not read it as code.
 export FILE
