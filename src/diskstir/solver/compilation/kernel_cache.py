@@ -4,7 +4,7 @@ numba's own cache looks at the kernel's file alone, so an edit to a formula in a
 leaves a stale kernel; and its shared index can be mixed up by processes that compile at once.
 Here each entry is one checksummed file, written atomically. numba's settings are not touched.
 
-This rests on parts of numba that are private. If they change, kernels are compiled in every process.
+This rests on private parts of numba. If they change, every process compiles its own kernels.
 """
 
 import hashlib
