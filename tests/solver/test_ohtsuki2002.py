@@ -34,7 +34,7 @@ def test_a_wide_uniform_disk_gives_the_single_zone_values(annuli):
     ]
     history, _ = evolve(make_run(0.6, 1.4, annuli, swarms, THIRD_PARTY))
     values = np.stack([history.e, history.i], axis=-1)[1:, annuli // 2].reshape(3, 4)
-    np.testing.assert_allclose(values, list(THIRD_PARTY.values()), rtol=0.02)
+    np.testing.assert_allclose(values, list(THIRD_PARTY.values()), rtol=2e-3)
 
 
 @pytest.mark.parametrize("spacing", ["linear", "log"])
@@ -52,15 +52,17 @@ def test_the_kernel_sums_to_one(e, spacing, spreading):
 
 @pytest.mark.parametrize("neighbour", ["ring", "body"])
 @pytest.mark.parametrize("a", [0.9, 1.03, 1.2])
-def test_distant_conjunctions_give_the_known_kick(neighbour, a):
+def test_distant_conjunctions_with_a_swarm_give_the_known_kick(neighbour, a):
     ring = {"count": 50, "between": [f"{a - 5e-4} au", f"{a + 5e-4} au"]}
     tracers = population(mass="1e10 g", **(ring if neighbour == "ring" else {"at": [f"{a} au"]}))
-    embryo = population("embryo", at=["1 au"], mass="2e26 g")
+    embryo = population("embryos", count=1e5, between=["0.9995 au", "1.0005 au"], mass="2e26 g")
     rates, disk, _ = starting_rates(make_run(0.8005, 1.3005, 500, [tracers, embryo]))
-    own, embryos = disk.a[disk.number[:, 0].argmax()], disk.placed[1][0]
+    own, embryos = disk.a[disk.number[:, 0].argmax()], disk.a[disk.number[:, 1].argmax()]
     kick = 2.24 * 2e26 / disk.star_mass * ((own + embryos) / 2 / (own - embryos)) ** 2
     shear = abs(orbital_frequency(disk.star_mass, own) - orbital_frequency(disk.star_mass, embryos))
-    assert rates[0, :, 0].max() == pytest.approx(kick**2 * shear / (2 * np.pi), rel=0.01)
+    assert rates[0, :, 0].max() == pytest.approx(
+        1e5 * kick**2 * shear / (2 * np.pi), rel=0.01, abs=0
+    )
 
 
 @pytest.mark.parametrize("hottest", [1e-3, 0.05])

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from diskstir.analysis.collisions import collision_time
+from diskstir.analysis.planet_warnings import planet_warnings, shared_annulus_warnings
 from diskstir.physics.constants import AU, KM, YEAR
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.settings import Settings
@@ -33,18 +34,45 @@ _PROFILE_POINTS = 4096
 
 
 def starting_warnings(disk: Disk) -> list[str]:
-    """What can be told before the run."""
+    """Return the warnings that can be given before a run.
+
+    Parameters
+    ----------
+    disk
+        The disk at t = 0.
+
+    Returns
+    -------
+    One line of text for each warning.
+    """
     start = disk.number[np.newaxis]
     e, i = (np.broadcast_to(value, start.shape) for value in (disk.e, disk.i))
-    return _too_hot(disk, np.zeros(1), e, i, start) + _too_few(disk) + _too_heavy(disk)
+    too_hot = _too_hot(disk, np.zeros(1), e, i, start)
+    return too_hot + _too_few(disk) + _too_heavy(disk) + shared_annulus_warnings(disk)
 
 
 def range_warnings(disk: Disk, settings: Settings, history: "History") -> list[str]:
-    """All that a finished run gives cause for."""
+    """Return the warnings that a finished run gives cause for.
+
+    Parameters
+    ----------
+    disk
+        The disk at t = 0.
+    settings
+        The run's physics and method.
+    history
+        What the run stored.
+
+    Returns
+    -------
+    One line of text for each warning.
+    """
     return [
         *_too_hot(disk, history.time, history.e, history.i, history.number),
         *_too_few(disk),
         *_too_heavy(disk),
+        *shared_annulus_warnings(disk),
+        *planet_warnings(disk, settings.model, history, _populated(history.number[-1])),
         *_colliding(disk, history),
         *(_lost(disk, history) if settings.spreading else _would_spread(disk, history)),
     ]

@@ -6,7 +6,9 @@ separations; physics/radial_kernel.py spreads them out.
 """
 
 from diskstir.physics.elementary import log1p
+from diskstir.physics.encounters import dispersion_rates
 from diskstir.physics.orbits import Real
+from diskstir.physics.radial_kernel import dispersion_scattering, shear_scattering
 
 
 def coulomb_squared(e_hill: Real, i_hill: Real) -> Real:
@@ -25,6 +27,15 @@ def shear_rates(e_hill: Real, i_hill: Real, coulomb: Real) -> tuple[Real, Real, 
     q_vs = (4 * i_squared + 0.2 * e_squared * e_hill * i_hill) * _cutoff(10 * coulomb * e_hill)
     friction = 10 * _cutoff(10 * coulomb)
     return p_vs, q_vs, friction * e_squared, friction * i_squared
+
+
+def total_scattering(e_hill: Real, i_hill: Real) -> Real:
+    """The rate B of ⟨Δb²⟩ over all separations: the shear part plus the two-body part."""
+    coulomb = coulomb_squared(e_hill, i_hill)
+    logarithm = log1p(coulomb)
+    p_vs, q_vs, p_df, q_df = dispersion_rates(e_hill, i_hill, logarithm, logarithm)
+    low_p_vs, low_q_vs, _, _ = shear_rates(e_hill, i_hill, coulomb)
+    return dispersion_scattering(p_vs + q_vs, p_df + q_df) + shear_scattering(low_p_vs + low_q_vs)
 
 
 def _cutoff(x: Real) -> Real:

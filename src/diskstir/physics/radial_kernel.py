@@ -47,6 +47,11 @@ def dispersion_shapes(b: Real, inverse_reach: Real) -> tuple[Real, Real]:
     return np.copysign(0.5 - 0.5 * rest * (1 - y), b), np.copysign(1.5 * y * rest, b)
 
 
+def crossing_reach(e_hill: Real) -> Real:
+    """b = 2.4 + 1.83 ẽ, within which orbits come close whatever their phases."""
+    return _CROSSING + ZONE[3] * e_hill
+
+
 def tail_start_squared(e_hill: Real, i_hill: Real) -> Real:
     """b² = 2.4² + ẽ² + ĩ², beyond which a typical conjunction is a distant one."""
     return _CROSSING**2 + e_hill * e_hill + i_hill * i_hill
@@ -71,6 +76,11 @@ def tail_shares(tail: Real, shear_stirring: Real, dispersion_friction: Real) -> 
 def mean_tail(b: Real, half_width: Real) -> Real:
     """The mean of TAIL / |b|³ from |b| − half_width to |b| + half_width."""
     return TAIL * np.abs(b) / (b * b - half_width * half_width) ** 2
+
+
+def shear_scattering(stirring: Real) -> Real:
+    """The rate of ⟨Δb²⟩ in shear-dominated encounters: 0.32 × (4/3)(P_VS + Q_VS)."""
+    return (4 / 3) * SHEAR_DIFFUSION * stirring
 
 
 def dispersion_scattering(stirring: Real, friction: Real) -> Real:

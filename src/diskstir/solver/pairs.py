@@ -130,6 +130,12 @@ def stirring_bodies(cell: int, other: int, run: CellRange, count: Array, swarm: 
 
 
 @inlined
+def pair_half_width(own: float, other: float) -> float:
+    """Half the range of separations that a pair of cells stands for; the same from either side."""
+    return (own + other) * choose(own * other > 0, 0.5, 1.0)
+
+
+@inlined
 def hottest(own: Array, others: Array, number: Array) -> Hottest:
     """Each annulus's largest e² and i² among its occupied cells, or zero."""
     e_squared, i_squared = np.zeros(len(number)), np.zeros(len(number))

@@ -2,24 +2,27 @@
 
 Near annuli get every term, pair by pair. Beyond them only distant encounters act, which depend
 on neither e nor i, so two sums over each annulus stand in exactly for all its batches.
+Conjunctions count only where their phases are scrambled (solver/scrambling.py).
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from diskstir.physics import ohtsuki2002, radial_kernel
-from diskstir.physics.elementary import choose, larger, log1p
+from diskstir.physics import conjunctions, ohtsuki2002, radial_kernel
+from diskstir.physics.conjunctions import LAST_RESONANCE
+from diskstir.physics.elementary import choose, larger, log1p, smaller
 from diskstir.physics.encounters import dispersion_rates, encounter_rate, friction_drive
-from diskstir.physics.radial_kernel import SHEAR_DIFFUSION, ZONE
+from diskstir.physics.radial_kernel import ZONE
 from diskstir.solver import pairs
 from diskstir.solver.compilation.kernel_cache import compiled
 from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Hottest, Sources, Target
+from diskstir.solver.scrambling import Scrambling, perturbers, resonant_heating, scrambling
 from diskstir.solver.settings import Settings
 
-inline_formulae(ohtsuki2002, radial_kernel)
+inline_formulae(conjunctions, ohtsuki2002, radial_kernel)
 
 # The rows of the far sources, after A, HALF_WIDTH and OMEGA.
 _MASS_SUM, _SQUARE_SUM, _ANNULUS = 3, 4, 5
@@ -27,6 +30,8 @@ _MASS_SUM, _SQUARE_SUM, _ANNULUS = 3, 4, 5
 _COLD_EDGE = ZONE[0]
 _POINT_HALF_WIDTH = 1e-3
 """The kernel between two single bodies is its mean over this many Hill radii each way."""
+_FAR_POINT_HALF_WIDTH = 1e-6
+"""The same in the far sums, as a share of a."""
 
 
 class _Factors(NamedTuple):
@@ -41,6 +46,31 @@ class _Factors(NamedTuple):
     star_mass: float
 
 
+class _PairTables(NamedTuple):
+    """What depends on the two masses alone: (batches, cells)."""
+
+    hill: Array
+    inverse_hill: Array
+    cold_reach: Array
+    eccentric_reach: Array
+    """For e = 1."""
+    partners: Array
+    """Zero between the cells over which one lone body is spread, and one otherwise."""
+
+
+class _Limits(NamedTuple):
+    """Where the conjunctions of one pair of cells stop adding up."""
+
+    reach: float
+    """The |b| within which their resonances overlap."""
+    crossing_e: float
+    """The ẽ that decides how far close encounters extend beyond that."""
+    last_tail: float
+    """The P_VS that the tail would have beyond the 2:1 resonance, on one side."""
+    continuum: float
+    """The share of the stirring bodies' tail that acts beyond `reach` too."""
+
+
 class _HillRates(NamedTuple):
     """The dimensionless rates of one pair of cells, summed over their range of b."""
 
@@ -52,6 +82,8 @@ class _HillRates(NamedTuple):
     """What P_VS gains or loses as scattering moves heat towards small |b|."""
     scattering: float
     """The rate of ⟨Δb²⟩."""
+    outer_tail: float
+    """The P_VS of the whole tail between the reach and the 2:1 resonance."""
 
 
 class _Transport(NamedTuple):
@@ -72,11 +104,12 @@ class _NearRates(NamedTuple):
 
 
 class _FarRates(NamedTuple):
-    """de²/dt from distant encounters, and their drift in z as a constant and a factor on m_k."""
+    """de²/dt from distant encounters, and their drift in z."""
 
     heating: float
     drift: float
-    drift_per_mass: float
+    recoil: float
+    """The drift from stirring others, over the body's own mass and its share of a continuum."""
 
 
 class Model(pairs.PairModel):
@@ -93,11 +126,22 @@ class Model(pairs.PairModel):
         )
         self._rings = self.cells[:, : disk.number.size : len(disk.mass)].copy()
         self._place_single_bodies()
+        # A count of one is a single body somewhere in a range, which cannot meet itself.
+        is_lone = np.isclose(disk.number.sum(axis=0), 1, rtol=1e-9, atol=0) & ~disk.is_placed
+        self._in_swarm = self.swarm * self._per_cell(1.0 - is_lone)
+        mass_ratio = 3 * self.hill**3
+        self._tables = _PairTables(
+            self.hill,
+            self.inverse_hill,
+            conjunctions.cold_reach(mass_ratio),
+            conjunctions.eccentric_reach(mass_ratio, 1.0),
+            np.array([self._per_cell(row) for row in 1.0 - np.diag(is_lone)]),
+        )
 
     def evaluate(
         self, own: Array, others: Array, number: Array, start: int, stop: int, out: Array
     ) -> None:
-        geometry = self.cells, self._rings, self.hill, self.inverse_hill, self.swarm
+        geometry = self.cells, self._rings, self._tables, self.swarm, self._in_swarm
         sum_rates(own, others, number, *geometry, self._factors, start, stop, out)
 
     def _place_single_bodies(self) -> None:
@@ -118,9 +162,9 @@ def sum_rates(
     number: Array,
     cells: Array,
     rings: Array,
-    hill: Array,
-    inverse_hill: Array,
+    tables: _PairTables,
     swarm: Array,
+    in_swarm: Array,
     factors: _Factors,
     start: int,
     stop: int,
@@ -128,15 +172,25 @@ def sum_rates(
 ) -> None:
     annuli, batches = number.shape
     sources = pairs.padded_sources(others, number, cells)
-    far_sources, has_points = _far_sources(sources.number, cells, rings, batches)
-    hottest, largest_hill = pairs.hottest(own, others, number), hill[:, :batches].max()
+    scrambled = scrambling(sources, cells, tables.hill, in_swarm)
+    few = perturbers(sources, scrambled, cells, factors.star_mass)
+    far_sources, has_points = _far_sources(
+        sources.number, scrambled.continuum, cells, rings, batches
+    )
+    hottest, largest_hill = pairs.hottest(own, others, number), tables.hill[:, :batches].max()
+    overlap = np.empty(annuli)
+    for j in range(annuli):
+        overlap[j] = conjunctions.overlap_reach(3 * largest_hill**3, np.sqrt(hottest.e_squared[j]))
 
     for annulus in range(start, stop):
         out[annulus] = 0.0
         if hottest.e_squared[annulus] == 0:
             continue
-        first, last = _near_annuli(annulus, rings, hottest, has_points, largest_hill)
+        first, last = _near_annuli(annulus, rings, hottest, has_points, overlap, largest_hill)
         run = pairs.cell_run(first, last, batches)
+        resonant = factors.low_stirring * resonant_heating(
+            annulus, few, sources, cells, rings, tables.hill, in_swarm, factors.star_mass
+        )
         ring_far = _far_sums(annulus, rings, far_sources, first, last, factors)
         out[annulus, 0, pairs.WORK] = annuli
         for batch in range(batches):
@@ -144,17 +198,17 @@ def sum_rates(
                 continue
             cell = annulus * batches + batch
             target = Target(cell, own[0, annulus, batch], own[1, annulus, batch])
-            near = _near_sums(target, run, cells, inverse_hill[batch], sources, swarm, factors)
+            near = _near_sums(target, batch, run, cells, tables, sources, scrambled, swarm, factors)
             far = ring_far
             if cells[HALF_WIDTH, cell] == 0:
                 far = _far_sums(cell, cells, far_sources, first, last, factors)
-            result = out[annulus, batch]
-            result[pairs.RATE_E] = near.rate_e + far.heating
+            result, distant = out[annulus, batch], far.heating + in_swarm[cell] * resonant
+            result[pairs.RATE_E] = near.rate_e + distant
             result[pairs.RATE_I] = near.rate_i
-            result[pairs.HEATING] = near.heating + far.heating
+            result[pairs.HEATING] = near.heating + distant
             result[pairs.WORK] += run.padded_stop - run.start
             if len(result) > pairs.DRIFT:
-                far_drift = far.drift + far.drift_per_mass * cells[MASS, cell]
+                far_drift = far.drift + far.recoil * cells[MASS, cell] * scrambled.continuum[cell]
                 result[pairs.DRIFT] = near.transport.drift + far_drift
                 result[pairs.VARIANCE] = near.transport.variance
                 result[pairs.ENERGY_DRIFT] = near.transport.energy_drift
@@ -162,7 +216,7 @@ def sum_rates(
 
 @inlined
 def _near_annuli(
-    annulus: int, rings: Array, hottest: Hottest, has_points: Array, hill: float
+    annulus: int, rings: Array, hottest: Hottest, has_points: Array, overlap: Array, hill: float
 ) -> tuple[int, int]:
     """The first and last annulus with bodies that could be short of the distant regime."""
     e_squared, i_squared = hottest
@@ -177,6 +231,7 @@ def _near_annuli(
         _, zone_width = radial_kernel.close_zone(e_hill, ZONE)
         is_near = (e_squared[j] > 0) & (
             (gap < _COLD_EDGE + zone_width)
+            | (gap * hill < larger(overlap[annulus], overlap[j]))
             | (gap * gap < radial_kernel.tail_start_squared(e_hill, i_hill))
         )
         first = min(first, j if is_near else annulus)
@@ -185,18 +240,14 @@ def _near_annuli(
 
 
 @inlined
-def _pair_half_width(own: float, other: float) -> float:
-    """Half the range of b that a pair of cells stands for; the same from either side."""
-    return (own + other) * choose(own * other > 0, 0.5, 1.0)
-
-
-@inlined
 def _near_sums(
     target: Target,
+    batch: int,
     run: CellRange,
     cells: Array,
-    inverse_hill: Array,
+    tables: _PairTables,
     sources: Sources,
+    scrambled: Scrambling,
     swarm: Array,
     factors: _Factors,
 ) -> _NearRates:
@@ -205,6 +256,8 @@ def _near_sums(
     cell, own_e, own_i = target
     own_a, own_omega, own_mass = cells[A, cell], cells[OMEGA, cell], cells[MASS, cell]
     own_half_width = cells[HALF_WIDTH, cell]
+    inverse_hill, partners = tables.inverse_hill[batch], tables.partners[batch]
+    continuum, own_continuum = scrambled.continuum, scrambled.continuum[cell]
     rate_e = rate_i = heating = drift = variance = energy_drift = 0.0
     for other in range(run.start, run.padded_stop):
         mass = cells[MASS, other]
@@ -212,13 +265,14 @@ def _near_sums(
         inverse_a = 1 / a
         per_hill_radius = inverse_hill[other] * inverse_a
         b = (own_a - cells[A, other]) * per_hill_radius
-        half = _pair_half_width(own_half_width, cells[HALF_WIDTH, other]) * per_hill_radius
+        half = pairs.pair_half_width(own_half_width, cells[HALF_WIDTH, other]) * per_hill_radius
         half = larger(half, _POINT_HALF_WIDTH)
         e_hill = np.sqrt(own_e + e_squared[other]) * inverse_hill[other]
         i_hill = np.sqrt(own_i + i_squared[other]) * inverse_hill[other]
-        rates = _annulus_rates(b, half, e_hill, i_hill, factors)
+        limits = _limits(cell, batch, other, e_hill, tables, scrambled)
+        rates = _annulus_rates(b, half, e_hill, i_hill, limits, factors)
 
-        bodies = pairs.stirring_bodies(cell, other, run, count, swarm)
+        bodies = pairs.stirring_bodies(cell, other, run, count, swarm) * partners[other]
         density = bodies * mass * per_hill_radius * inverse_a / (4 * np.pi * half)
         rate = encounter_rate(a, omega, density, inverse_hill[other], factors.star_mass)
         pair_mass = own_mass + mass
@@ -229,11 +283,32 @@ def _near_sums(
         rate_i += rate * (mass * rates.q_vs + friction_i)
         heating += rate * mass * (rates.p_vs + rates.q_vs + rates.shift)
 
-        moved = _transport(rates, b, half, e_hill, mass, pair_mass, inverse_a, per_hill_radius)
+        recoil = own_mass * (own_continuum - continuum[other]) * rates.outer_tail
+        moved = _transport(
+            rates, b, half, e_hill, mass, pair_mass, recoil, inverse_a, per_hill_radius
+        )
         drift += rate * moved.drift
         variance += rate * moved.variance
         energy_drift += rate * moved.energy_drift
     return _NearRates(rate_e, rate_i, heating, _Transport(drift, variance, energy_drift))
+
+
+@inlined
+def _limits(
+    cell: int, batch: int, other: int, e_hill: float, tables: _PairTables, scrambled: Scrambling
+) -> _Limits:
+    """The limits of one pair of cells, in its Hill units."""
+    bulk_e_squared, e_factor, continuum = scrambled
+    inverse_hill = tables.inverse_hill[batch, other]
+    eccentric = tables.eccentric_reach[batch, other] * larger(e_factor[cell], e_factor[other])
+    reach = larger(tables.cold_reach[batch, other], eccentric)
+    bulk_e = np.sqrt(bulk_e_squared[cell] + bulk_e_squared[other]) * inverse_hill
+    return _Limits(
+        reach * inverse_hill,
+        bulk_e + smaller(continuum[cell], continuum[other]) * (e_hill - bulk_e),
+        radial_kernel.tail_beyond(LAST_RESONANCE**2) * tables.hill[batch, other] ** 2,
+        continuum[other],
+    )
 
 
 @inlined
@@ -244,16 +319,21 @@ def _transport(
     e_hill: float,
     mass: float,
     pair_mass: float,
+    recoil: float,
     inverse_a: float,
     per_hill_radius: float,
 ) -> _Transport:
-    """How bodies of `mass` move their partners in z = 1/a, for an `encounter_rate` of one."""
+    """How bodies of `mass` move their partners in z = 1/a, for an `encounter_rate` of one.
+
+    `recoil` is m_k times the P_VS that the partners give back beyond what they get.
+    """
     heating = rates.p_vs + rates.q_vs + rates.shift
     push, scattering = radial_kernel.jacobi_drift(heating, rates.scattering, b, 2 * half)
+    pushed_back, _ = radial_kernel.jacobi_drift(recoil, 0.0, b, 2 * half)
     outrun = radial_kernel.energy_drift(scattering, b, e_hill)
     # A body takes the share m_l / (m_k + m_l) of each change in b; z falls as a grows.
     return _Transport(
-        -pair_mass * push * per_hill_radius,
+        -(pair_mass * push + pushed_back) * per_hill_radius,
         mass * scattering * inverse_a * inverse_a,
         -mass * outrun * per_hill_radius,
     )
@@ -261,7 +341,7 @@ def _transport(
 
 @inlined
 def _annulus_rates(
-    b: float, half: float, e_hill: float, i_hill: float, factors: _Factors
+    b: float, half: float, e_hill: float, i_hill: float, limits: _Limits, factors: _Factors
 ) -> _HillRates:
     """The rates within b ± half."""
     coulomb = ohtsuki2002.coulomb_squared(e_hill, i_hill)
@@ -271,7 +351,11 @@ def _annulus_rates(
     )
     low_p_vs, low_q_vs, low_p_df, low_q_df = ohtsuki2002.shear_rates(e_hill, i_hill, coulomb)
 
-    below, above = b - half, b + half
+    close = larger(limits.reach, radial_kernel.crossing_reach(limits.crossing_e))
+    below, above = (
+        larger(smaller(b - half, close), -close),
+        larger(smaller(b + half, close), -close),
+    )
     edge, width = radial_kernel.close_zone(e_hill, ZONE)
     inverse = 1 / (width * (edge + width))
     shear, shear_scattering = _difference(
@@ -283,10 +367,11 @@ def _annulus_rates(
         radial_kernel.dispersion_shapes(below, inverse * width),
     )
 
-    start = radial_kernel.tail_start_squared(e_hill, i_hill)
-    one_side = radial_kernel.tail_beyond(start)
-    tail = np.copysign(one_side - radial_kernel.tail_beyond(larger(above * above, start)), above)
-    tail -= np.copysign(one_side - radial_kernel.tail_beyond(larger(below * below, start)), below)
+    one_side = radial_kernel.tail_beyond(radial_kernel.tail_start_squared(e_hill, i_hill))
+    unscrambled = larger(radial_kernel.tail_beyond(limits.reach**2), limits.last_tail)
+    tail = _tail_between(b - half, b + half, one_side, unscrambled)
+    outer_tail = _tail_between(b - half, b + half, one_side, limits.last_tail) - tail
+    tail += limits.continuum * outer_tail
     from_shear, from_core = radial_kernel.tail_shares(2 * one_side, low_p_vs, high_p_df)
     tail -= from_shear * shear + from_core * core
 
@@ -294,7 +379,7 @@ def _annulus_rates(
     low_stirring, low_friction = factors.low_stirring * shear, factors.low_friction * shear
     scattering = radial_kernel.dispersion_scattering(high_p_vs + high_q_vs, high_p_df + high_q_df)
     shift = (0.75 * scattering - high_p_vs - high_q_vs) * core_shift
-    low_scattering = (4 / 3) * SHEAR_DIFFUSION * (low_p_vs + low_q_vs)
+    low_scattering = radial_kernel.shear_scattering(low_p_vs + low_q_vs)
     low_scattering *= factors.low_stirring * shear_scattering
     return _HillRates(
         stirring * high_p_vs + low_stirring * low_p_vs + factors.low_stirring * tail,
@@ -303,7 +388,16 @@ def _annulus_rates(
         friction * high_q_df + low_friction * low_q_df,
         factors.shift * shift,
         stirring * scattering + low_scattering,
+        factors.low_stirring * outer_tail,
     )
+
+
+@inlined
+def _tail_between(below: float, above: float, at_start: float, at_end: float) -> float:
+    """P_VS between two b, from a tail whose two ends are given by their `tail_beyond`."""
+    to_above = at_start - larger(radial_kernel.tail_beyond(above * above), at_end)
+    to_below = at_start - larger(radial_kernel.tail_beyond(below * below), at_end)
+    return np.copysign(larger(to_above, 0.0), above) - np.copysign(larger(to_below, 0.0), below)
 
 
 @inlined
@@ -312,14 +406,16 @@ def _difference(x: tuple[float, float], y: tuple[float, float]) -> tuple[float, 
 
 
 @inlined
-def _far_sources(count: Array, cells: Array, rings: Array, batches: int) -> tuple[Array, Array]:
-    """Each annulus and each point as a, half-width, Ω, Σ n m, Σ n m² and its annulus's index.
+def _far_sources(
+    count: Array, continuum: Array, cells: Array, rings: Array, batches: int
+) -> tuple[Array, Array]:
+    """Each annulus and each point as a source, and which annuli hold points.
 
-    Also which annuli hold points.
+    The rows are a, half-width, Ω, Σ n m, the continuum's part of Σ n m², and the annulus's index.
     """
     annuli = rings.shape[1]
     points = np.flatnonzero((cells[HALF_WIDTH] == 0) & (count > 0))
-    sources, has_points = np.zeros((6, annuli + len(points))), np.zeros(annuli)
+    sources, has_points = np.zeros((_ANNULUS + 1, annuli + len(points))), np.zeros(annuli)
     extra = annuli
     for cell in range(annuli * batches):
         entry = annulus = cell // batches
@@ -328,7 +424,7 @@ def _far_sources(count: Array, cells: Array, rings: Array, batches: int) -> tupl
             sources[A, entry], sources[OMEGA, entry] = cells[A, cell], cells[OMEGA, cell]
             sources[_ANNULUS, entry] = annulus
         sources[_MASS_SUM, entry] += count[cell] * cells[MASS, cell]
-        sources[_SQUARE_SUM, entry] += count[cell] * cells[MASS, cell] ** 2
+        sources[_SQUARE_SUM, entry] += count[cell] * cells[MASS, cell] ** 2 * continuum[cell]
     for annulus in range(annuli):
         sources[_ANNULUS, annulus] = annulus
         for row in (A, HALF_WIDTH, OMEGA):
@@ -338,22 +434,31 @@ def _far_sources(count: Array, cells: Array, rings: Array, batches: int) -> tupl
 
 @inlined
 def _far_sums(
-    index: int, places: Array, sources: Array, first: int, last: int, factors: _Factors
+    index: int,
+    places: Array,
+    sources: Array,
+    first: int,
+    last: int,
+    factors: _Factors,
 ) -> _FarRates:
     """The rates from all but annuli `first` to `last`. The Hill radius cancels, so χ = 1."""
     own_a, own_omega = places[A, index], places[OMEGA, index]
-    heating = drift = drift_per_mass = 0.0
+    heating = drift = recoil = 0.0
+    last_tail = radial_kernel.tail_beyond(LAST_RESONANCE**2)
     for j in range(sources.shape[1]):
         a, omega = 0.5 * (own_a + sources[A, j]), 0.5 * (own_omega + sources[OMEGA, j])
         b = (own_a - sources[A, j]) / a
-        half = _pair_half_width(places[HALF_WIDTH, index], sources[HALF_WIDTH, j]) / a
-        rate = encounter_rate(a, omega, 1 / (2 * np.pi * a * a), 1.0, factors.star_mass)
-        rate *= factors.low_stirring * radial_kernel.mean_tail(b, half)
-        push, _ = radial_kernel.jacobi_drift(rate / a, 0.0, b, 0.0)
+        half = pairs.pair_half_width(places[HALF_WIDTH, index], sources[HALF_WIDTH, j]) / a
+        half = larger(half, _FAR_POINT_HALF_WIDTH)
+        at_near = radial_kernel.tail_beyond((abs(b) - half) ** 2)
+        at_far = larger(radial_kernel.tail_beyond((abs(b) + half) ** 2), last_tail)
         is_far = (sources[_ANNULUS, j] < first) | (sources[_ANNULUS, j] > last)
         # An empty annulus counts as far even if it touches a body, where the tail has its pole.
         is_far &= sources[_MASS_SUM, j] > 0
-        heating += choose(is_far, rate, 0.0) * sources[_SQUARE_SUM, j]
-        drift -= choose(is_far, push, 0.0) * sources[_SQUARE_SUM, j]
-        drift_per_mass -= choose(is_far, push, 0.0) * sources[_MASS_SUM, j]
-    return _FarRates(heating, drift, drift_per_mass)
+        rate = encounter_rate(a, omega, 1 / (4 * np.pi * a * a * half), 1.0, factors.star_mass)
+        rate *= factors.low_stirring * choose(is_far, larger(at_near - at_far, 0.0), 0.0)
+        push, _ = radial_kernel.jacobi_drift(rate / a, 0.0, b, half)
+        heating += rate * sources[_SQUARE_SUM, j]
+        drift -= push * sources[_SQUARE_SUM, j]
+        recoil -= push * sources[_MASS_SUM, j]
+    return _FarRates(heating, drift, recoil)
