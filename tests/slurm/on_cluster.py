@@ -127,9 +127,10 @@ def test_a_cancelled_job_is_retried_with_more_and_resumes(checkout, submitted, p
 
 
 def test_a_sweep_spans_two_nodes_of_a_cluster_that_forgets_its_jobs(checkout, tmp_path):
-    """No node has the memory of all four ranks, and squeue shows no job that has ended."""
+    """No node has the memory of all four ranks, and squeue fails once and shows no ended job."""
     scripts = {
-        "squeue": f'exec {shutil.which("squeue")} "$@" --states=PENDING,RUNNING',
+        "squeue": f"mkdir {tmp_path}/asked 2>/dev/null && exit 1\n"
+        f'exec {shutil.which("squeue")} "$@" --states=PENDING,RUNNING',
         "on_node": f'echo $SLURMD_NODENAME >> {tmp_path}/nodes; exec "$@"',
         "launch": 'ranks=$2; shift 2; exec mpiexec -n $ranks on_node "$@"',
     }
@@ -148,6 +149,7 @@ def test_a_sweep_spans_two_nodes_of_a_cluster_that_forgets_its_jobs(checkout, tm
         DISKSTIR, "sweep", sweep, "-o", "out", "--", *options, cwd=tmp_path, env=environment
     )
     assert done.returncode == 0, done.stderr
+    assert "squeue does not answer" in done.stderr
     assert sorted((tmp_path / "nodes").read_text().split()) == ["n1", "n1", "n2", "n2"]
     run_to_file(run, tmp_path / "alone.nc")
     assert_same_result(tmp_path / "out/runs/sweep/sweep.nc", tmp_path / "alone.nc", rtol=1e-9)
