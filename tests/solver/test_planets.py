@@ -145,3 +145,9 @@ def test_planets_that_share_an_annulus_are_warned_about():
     planets = [population(at=["10 au", "14 au"], mass="10 Mearth")]
     assert "share an annulus" in starting_warnings(build_disk(make_run(9, 99, 9, planets)))[0]
     assert starting_warnings(build_disk(make_run(9, 99, 90, planets))) == []
+
+
+@pytest.mark.parametrize(("count", "is_warned"), [(1, False), (3, True), (300, False)])
+def test_a_few_counted_giants_are_warned_about(count, is_warned):
+    giants = population(count=count, between=["10 au", "30 au"], mass="1 Mearth")
+    assert ("place them with at" in warnings_of(make_run(9, 40, 31, [giants]))) == is_warned

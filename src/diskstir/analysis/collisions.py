@@ -10,11 +10,24 @@ from diskstir.solver.disk import Array, Disk
 
 
 def collision_time(disk: Disk, e: Array, i: Array, number: Array) -> Array:
-    """The time in s in which a body meets its own mass or more: (annuli, batches), NaN if empty.
+    """Return the time in which a body meets its own mass or more.
 
     1/t_k = Σ_l min(1, m_l/m_k) (1 + V_e²/V_kl²) × eq. (6) for one body k, over the batches of its
     annulus. H is the pair's, (H_k² + H_l²)^½. The Hill velocity and the Hill radius are added in
     quadrature to V_kl and H, as the star's tide bounds the focusing in a cold disk.
+
+    Parameters
+    ----------
+    disk
+        The grid and the batches.
+    e, i
+        The rms eccentricity, and inclination in rad: (annuli, batches).
+    number
+        The number of bodies in each cell.
+
+    Returns
+    -------
+    Seconds, (annuli, batches); NaN where there are no bodies.
     """
     a, width = disk.a[:, np.newaxis], disk.width[:, np.newaxis]
     speed = np.nan_to_num(random_speed(e, i, disk.star_mass, a))

@@ -77,7 +77,7 @@ def planet_warnings(
     for check in (*checks, _resonant, _scattering, _forcing):
         found = (check(disk, planet, belt, history.time[-1]) for planet in planets)
         lines.append(next(filter(None, found), ""))
-    return list(filter(None, lines))
+    return list(filter(None, [*lines, _averaged(disk, history)]))
 
 
 def shared_annulus_warnings(disk: Disk) -> list[str]:
@@ -132,6 +132,26 @@ def _range(disk: Disk, flagged: NDArray[np.bool_]) -> str:
     annuli = np.flatnonzero(flagged)
     inner, outer = disk.edges[[annuli[0], annuli[-1] + 1]] / AU
     return f"between {inner:.4g} and {outer:.4g} au"
+
+
+def _averaged(disk: Disk, history: "History") -> str:
+    """A few counted bodies stir each other as a swarm does, though real ones may keep apart."""
+    total = disk.number.sum(axis=0)
+    batch = (total * disk.mass**2).argmax()
+    is_counted = not disk.is_placed[batch] and disk.population.count(disk.population[batch]) == 1
+    if not (is_counted and 1 + 1e-9 < total[batch] < FEW_BODIES + 0.5):
+        return ""
+    annuli = np.flatnonzero(disk.number[:, batch])
+    spacing = _separation(disk.edges[annuli[-1] + 1], disk.edges[annuli[0]]) / total[batch]
+    reach = conjunctions.overlap_reach(2 * disk.mass[batch] / disk.star_mass, disk.e[batch])
+    e = np.fmax.reduce(history.e[-1, :, batch])
+    if spacing < reach or not e > 2 * disk.e[batch]:
+        return ""
+    return (
+        f"the {total[batch]:.3g} bodies of {disk.population[batch]!r} stir each other to e = "
+        f"{e:.2g} as a swarm would, but so few may lie far enough apart to stay cold; place them "
+        "with at"
+    )
 
 
 def _overstirred(disk: Disk, planet: _Planet, belt: _Belt, duration: float) -> str:

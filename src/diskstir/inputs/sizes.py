@@ -186,10 +186,19 @@ class Sizes(FrozenSection):
 
 
 def without_filled_in_q(run: Any) -> Any:
-    """Return a run's document, without the `q: 4` that older results stored for equal-mass batches.
+    """Return a run's document without the `q: 4` that older results store for equal-mass batches.
 
     Such a run has all of its defaults written out, yet lacks `continuous`, which a resolved run
-    now has beside every q. Any other document is returned as it is.
+    now has beside every q.
+
+    Parameters
+    ----------
+    run
+        A run as plain data, before it is checked.
+
+    Returns
+    -------
+    A copy without those entries. Any other document is returned as it is.
     """
     is_resolved = isinstance(run, Mapping) and run.keys() >= _ALWAYS_RESOLVED
     if not is_resolved or not isinstance(run.get("populations"), list):

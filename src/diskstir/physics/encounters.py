@@ -17,22 +17,70 @@ from diskstir.physics.orbits import Real
 def encounter_rate(
     a: Real, omega: Real, surface_density: Real, inverse_hill: Real, star_mass: Real
 ) -> Real:
-    """a² Ω Σ_l / (3 χ M★)², in 1/(g s); `inverse_hill` is 1/χ."""
+    """Return a² Ω Σ_l / (3 χ M★)², which turns a mass times a rate in Hill units into de²/dt.
+
+    Parameters
+    ----------
+    a
+        The semimajor axis, in cm.
+    omega
+        The orbital frequency Ω, in rad/s.
+    surface_density
+        Σ_l of the stirring batch, in g/cm².
+    inverse_hill
+        1/χ, dimensionless.
+    star_mass
+        The star's mass, in g.
+
+    Returns
+    -------
+    The factor, in 1/(g s).
+    """
     return omega * surface_density * (a * inverse_hill * (1 / (3 * star_mass))) ** 2
 
 
 def friction_drive(mass: Real, own: Real, other_mass: Real, other: Real) -> Real:
-    """(m_l x_l − m_k x_k) / (x_k + x_l), in g, for x = e² or i²: zero in equipartition."""
+    """Return (m_l x_l − m_k x_k) / (x_k + x_l), which drives friction for x = e² or i².
+
+    Parameters
+    ----------
+    mass
+        m_k of the stirred body, in g.
+    own
+        Its x_k.
+    other_mass
+        m_l of the stirring body, in g.
+    other
+        Its x_l.
+
+    Returns
+    -------
+    The drive, in g. It is zero in equipartition.
+    """
     return (other_mass * other - mass * own) / (own + other)
 
 
 def dispersion_rates(
     e_hill: Real, i_hill: Real, stirring_log: Real, friction_log: Real
 ) -> tuple[Real, Real, Real, Real]:
-    """P_VS, Q_VS, P_DF and Q_DF of two-body scattering, eqs. (A3)-(A6).
+    """Return the rates of two-body scattering, eqs. (A3)-(A6).
 
-    P_VS = 72 L_VS I_PVS / (π ẽ ĩ) and P_DF = 576 L_DF I_PDF / (π ẽ ĩ), likewise Q, where the
-    L are the model's Coulomb logarithms.
+    P_VS = 72 L_VS I_PVS / (π ẽ ĩ) and P_DF = 576 L_DF I_PDF / (π ẽ ĩ), and likewise for Q.
+
+    Parameters
+    ----------
+    e_hill
+        ẽ = e₁₂ / χ, the pair's rms eccentricity in Hill units.
+    i_hill
+        ĩ = i₁₂ / χ, the pair's rms inclination in Hill units.
+    stirring_log
+        L_VS, the model's Coulomb logarithm for stirring.
+    friction_log
+        L_DF, the same for friction.
+
+    Returns
+    -------
+    P_VS, Q_VS, P_DF and Q_DF, dimensionless.
     """
     p_vs, q_vs, p_df, q_df = stirring_integrals(e_hill, i_hill)
     scale = (72 / np.pi) / (e_hill * i_hill)
@@ -41,5 +89,17 @@ def dispersion_rates(
 
 
 def jacobi_variance(a: Real, heating: Real) -> Real:
-    """d⟨Δa²⟩/dt = (4/3) a² d(e² + i²)/dt, in cm²/s, from the viscous part of the heating."""
+    """Return the diffusion that Jacobi's integral ties to heating, (4/3) a² d(e² + i²)/dt.
+
+    Parameters
+    ----------
+    a
+        The semimajor axis, in cm.
+    heating
+        The viscous part of d(e² + i²)/dt, in 1/s.
+
+    Returns
+    -------
+    d⟨Δa²⟩/dt, in cm²/s.
+    """
     return (4 / 3) * a * a * heating

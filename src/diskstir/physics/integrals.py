@@ -37,7 +37,19 @@ _QDF_LOG = (-1.699376052, 6.5689747627, -8.8245088533, 4.3476087766)
 
 
 def stirring_integrals(e: Real, i: Real) -> tuple[Real, Real, Real, Real]:
-    """I_PVS, I_QVS, I_PDF and I_QDF at β = i / e, from the series: good to 3×10⁻⁶."""
+    """Return the four integrals at β = i / e, from series that are good to 3×10⁻⁶.
+
+    Parameters
+    ----------
+    e
+        The pair's rms eccentricity, plain or in Hill units.
+    i
+        Its rms inclination, in the same units.
+
+    Returns
+    -------
+    I_PVS, I_QVS, I_PDF and I_QDF, dimensionless.
+    """
     inverse = 1 / (e * (e + i))
     s, rest = i * e * inverse, e * e * inverse
     logarithm = log1p(i * (e + i) * inverse)
@@ -48,7 +60,17 @@ def stirring_integrals(e: Real, i: Real) -> tuple[Real, Real, Real, Real]:
 
 
 def integrals_by_quadrature(beta: float) -> tuple[float, float, float]:
-    """I_K, I_PDF and I_QDF from their definitions."""
+    """Return three of the integrals from their definitions, slowly and to ten digits.
+
+    Parameters
+    ----------
+    beta
+        β = i₁₂ / e₁₂.
+
+    Returns
+    -------
+    I_K, I_PDF and I_QDF, dimensionless.
+    """
     from scipy.integrate import quad_vec
     from scipy.special import ellipe, ellipk
 
@@ -63,7 +85,19 @@ def integrals_by_quadrature(beta: float) -> tuple[float, float, float]:
 
 
 def fit_series(plain_terms: int = 9, log_terms: int = 4) -> dict[str, tuple[float, ...]]:
-    """The series' coefficients, by least squares in the relative error at Chebyshev nodes."""
+    """Fit the series again, by least squares in the relative error at Chebyshev nodes.
+
+    Parameters
+    ----------
+    plain_terms
+        The number of coefficients in p(s).
+    log_terms
+        The number of coefficients in q(s).
+
+    Returns
+    -------
+    The coefficients of each polynomial by its name in this module, highest power first.
+    """
     s = (1 + np.polynomial.chebyshev.chebpts1(60)) / 2
     beta = s / (1 - s)
     k, p_df, q_df = np.array([integrals_by_quadrature(value) for value in beta]).T / (1 - s)

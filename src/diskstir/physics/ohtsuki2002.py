@@ -12,15 +12,40 @@ from diskstir.physics.radial_kernel import dispersion_scattering, shear_scatteri
 
 
 def coulomb_squared(e_hill: Real, i_hill: Real) -> Real:
-    """Λ², with Λ = ĩ (ẽ² + ĩ²) / 12."""
+    """Return the square of the Coulomb argument Λ = ĩ (ẽ² + ĩ²) / 12.
+
+    Parameters
+    ----------
+    e_hill
+        ẽ = e₁₂ / χ, the pair's rms eccentricity in Hill units.
+    i_hill
+        ĩ = i₁₂ / χ, the pair's rms inclination in Hill units.
+
+    Returns
+    -------
+    Λ², dimensionless.
+    """
     return (i_hill * (e_hill * e_hill + i_hill * i_hill) * (1 / 12)) ** 2
 
 
 def shear_rates(e_hill: Real, i_hill: Real, coulomb: Real) -> tuple[Real, Real, Real, Real]:
-    """P_VS, Q_VS, P_DF and Q_DF at low speed; `coulomb` is Λ² and c(x) = ln(1 + x) / x.
+    """Return the shear-dominated rates, in which c(x) = ln(1 + x) / x.
 
-    P_VS = 73 c(10Λ²/ẽ²)    Q_VS = (4ĩ² + 0.2 ẽ³ ĩ) c(10Λ² ẽ)
-    P_DF = 10 ẽ² c(10Λ²)    Q_DF = 10 ĩ² c(10Λ²)
+    P_VS = 73 c(10Λ²/ẽ²), Q_VS = (4ĩ² + 0.2 ẽ³ ĩ) c(10Λ² ẽ), P_DF = 10 ẽ² c(10Λ²) and Q_DF = 10 ĩ²
+    c(10Λ²).
+
+    Parameters
+    ----------
+    e_hill
+        ẽ = e₁₂ / χ, the pair's rms eccentricity in Hill units.
+    i_hill
+        ĩ = i₁₂ / χ, the pair's rms inclination in Hill units.
+    coulomb
+        Λ², from `coulomb_squared`.
+
+    Returns
+    -------
+    P_VS, Q_VS, P_DF and Q_DF, dimensionless.
     """
     e_squared, i_squared = e_hill * e_hill, i_hill * i_hill
     p_vs = 73 * _cutoff(10 * coulomb / e_squared)
@@ -30,7 +55,19 @@ def shear_rates(e_hill: Real, i_hill: Real, coulomb: Real) -> tuple[Real, Real, 
 
 
 def total_scattering(e_hill: Real, i_hill: Real) -> Real:
-    """The rate B of ⟨Δb²⟩ over all separations: the shear part plus the two-body part."""
+    """Return the rate of ⟨Δb²⟩ over all separations: the shear part plus the two-body part.
+
+    Parameters
+    ----------
+    e_hill
+        ẽ = e₁₂ / χ, the pair's rms eccentricity in Hill units.
+    i_hill
+        ĩ = i₁₂ / χ, the pair's rms inclination in Hill units.
+
+    Returns
+    -------
+    The rate B, in Hill units.
+    """
     coulomb = coulomb_squared(e_hill, i_hill)
     logarithm = log1p(coulomb)
     p_vs, q_vs, p_df, q_df = dispersion_rates(e_hill, i_hill, logarithm, logarithm)

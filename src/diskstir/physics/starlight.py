@@ -6,20 +6,74 @@ from diskstir.physics.orbits import Real
 
 
 def aspect_ratio(i: Real) -> Real:
-    """h = i / √2, the standard deviation of height over distance for an rms inclination i."""
+    """Return the standard deviation of height over distance, h = i / √2.
+
+    Parameters
+    ----------
+    i
+        The rms inclination, in rad.
+
+    Returns
+    -------
+    h, dimensionless.
+    """
     return i / np.sqrt(2)
 
 
 def covering_fraction(height: Real, a: Real) -> Real:
-    """H / 2a, the part of the star's sky that the disk covers."""
+    """Return the share of the star's sky that the disk covers, H / 2a.
+
+    Parameters
+    ----------
+    height
+        The scale height H, in any unit.
+    a
+        The distance from the star, in the same unit.
+
+    Returns
+    -------
+    The share, dimensionless.
+    """
     return height / (2 * a)
 
 
 def thermal_luminosity_ratio(optical_depth: Real, albedo: Real, height: Real, a: Real) -> Real:
-    """L_th / L★ = τ (1 − ω) H / 2a, for radial optical depth τ and albedo ω."""
+    """Return the share of starlight that the disk reradiates, L_th / L★ = τ (1 − ω) H / 2a.
+
+    Parameters
+    ----------
+    optical_depth
+        The radial optical depth τ.
+    albedo
+        The albedo ω, from 0 to 1.
+    height
+        The scale height H, in any unit.
+    a
+        The distance from the star, in the same unit.
+
+    Returns
+    -------
+    The ratio, dimensionless.
+    """
     return optical_depth * (1 - albedo) * covering_fraction(height, a)
 
 
 def scattered_luminosity_ratio(optical_depth: Real, albedo: Real, height: Real, a: Real) -> Real:
-    """L_sc / L★ = τ ω H / 2a."""
+    """Return the share of starlight that the disk scatters, L_sc / L★ = τ ω H / 2a.
+
+    Parameters
+    ----------
+    optical_depth
+        The radial optical depth τ.
+    albedo
+        The albedo ω, from 0 to 1.
+    height
+        The scale height H, in any unit.
+    a
+        The distance from the star, in the same unit.
+
+    Returns
+    -------
+    The ratio, dimensionless.
+    """
     return optical_depth * albedo * covering_fraction(height, a)
