@@ -151,3 +151,9 @@ def test_planets_that_share_an_annulus_are_warned_about():
 def test_a_few_counted_giants_are_warned_about(count, is_warned):
     giants = population(count=count, between=["10 au", "30 au"], mass="1 Mearth")
     assert ("place them with at" in warnings_of(make_run(9, 40, 31, [giants]))) == is_warned
+
+
+@pytest.mark.parametrize("name", ["fig13", "fig14"])
+def test_the_papers_model_does_not_warn_where_the_swarm_scrambles_the_phases(name):
+    run = load_run(read_document(CONFIG / "nbody" / f"{name}.yaml") | {"model": "kb2001"})
+    assert "overstates" not in warnings_of(run)

@@ -42,8 +42,8 @@ def test_energy_and_angular_momentum_balance(spread):
     deficit = (mass * np.sqrt(a) * np.nan_to_num(history.e**2 + history.i**2) / 2).sum(axis=(1, 2))
     gained = deficit[1:] - deficit[0]
     # Both are compared with the random motion that was gained, not with the far larger totals.
-    assert (np.abs(energy[1:] / energy[0] - 1) < 0.01 * gained / circular[0]).all()
-    np.testing.assert_allclose(circular[1:] - circular[0], gained, rtol=0.01)
+    assert (np.abs(energy[1:] / energy[0] - 1) < 1.2e-3 * gained / circular[0]).all()
+    np.testing.assert_allclose(circular[1:] - circular[0], gained, rtol=1e-3)
 
 
 def test_mass_is_kept_to_rounding_with_what_leaves_the_grid_counted():
@@ -61,7 +61,7 @@ def test_results_converge_with_the_grid():
         )
 
     coarse, medium, fine = (measures(annuli) for annuli in (40, 80, 320))
-    np.testing.assert_allclose(medium, fine, rtol=5e-3)
+    np.testing.assert_allclose(medium, fine, rtol=1e-3)
     assert np.abs(medium / fine - 1).max() < np.abs(coarse / fine - 1).max() / 2
 
 

@@ -16,9 +16,9 @@ CASES = sorted(path.stem for path in (CONFIG / "nbody").glob("*.json"))
 # The most that each may be off, just above its measured error; docs/validation.md gives the
 # causes. The test fails if one of them is mended, too.
 KNOWN_MISSES = {
-    "fig16": {("small", "i"): 0.21},
+    "fig16": {("small", "i"): 0.20},
     "two_masses": {("light", "e"): 0.11},
-    "edge_embryo": {("small", "e"): 0.22, ("small", "i"): 1.10, ("small", "spread"): 0.37},
+    "edge_embryo": {("small", "e"): 0.18, ("small", "i"): 0.97, ("small", "spread"): 0.37},
 }
 
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from diskstir.physics import conjunctions
 from diskstir.physics.constants import AU
 from diskstir.physics.encounters import encounter_rate
-from diskstir.physics.orbits import orbital_frequency
+from diskstir.physics.ohtsuki2002 import total_scattering
+from diskstir.physics.orbits import hill_factor, orbital_frequency
 from diskstir.physics.radial_kernel import mean_tail
 from diskstir.solver.disk import Array, Disk
 
@@ -43,6 +44,8 @@ class _Belt(NamedTuple):
 
     e: Array
     i: Array
+    diffusion: Array
+    """d⟨(Δa/a)²⟩/dt over Ω, from the swarms' own scattering."""
 
 
 def planet_warnings(
@@ -67,10 +70,7 @@ def planet_warnings(
     """
     total = disk.number.sum(axis=0)
     is_few = disk.is_placed | (total < FEW_BODIES + 0.5)
-    in_belt = populated & ~is_few
-    belt = _Belt(
-        *(np.fmax.reduce(np.where(in_belt, x[-1], np.nan), axis=1) for x in (history.e, history.i))
-    )
+    belt = _final_belt(disk, history, populated & ~is_few)
     planets = list(_planets(disk, history, is_few & (total > 0.5)))
     checks = [_overstirred] if model == "kb2001" else []
     lines = []
@@ -107,6 +107,16 @@ def shared_annulus_warnings(disk: Disk) -> list[str]:
 
 def _separation(a: Array, other: Array | float) -> Array:
     return 2 * (a - other) / (a + other)
+
+
+def _final_belt(disk: Disk, history: "History", in_belt: NDArray[np.bool_]) -> _Belt:
+    e, i = (np.where(in_belt, x[-1], np.nan) for x in (history.e, history.i))
+    inverse_hill = 1 / hill_factor(2 * disk.mass, disk.star_mass)
+    density = history.number[-1] * disk.mass / disk.area[:, None]
+    rate = encounter_rate(disk.a[:, None], 1.0, density, inverse_hill, disk.star_mass)
+    scattering = total_scattering(np.sqrt(2) * e * inverse_hill, np.sqrt(2) * i * inverse_hill)
+    diffusion = np.nansum(rate * disk.mass * scattering, axis=1)
+    return _Belt(np.fmax.reduce(e, axis=1), np.fmax.reduce(i, axis=1), diffusion)
 
 
 def _planets(disk: Disk, history: "History", chosen: NDArray[np.bool_]) -> Iterator[_Planet]:
@@ -158,7 +168,10 @@ def _overstirred(disk: Disk, planet: _Planet, belt: _Belt, duration: float) -> s
     a, mass = (disk.a + planet.a) / 2, planet.mass_ratio * disk.star_mass
     omega = orbital_frequency(disk.star_mass, disk.a) + orbital_frequency(disk.star_mass, planet.a)
     rate = encounter_rate(a, omega / 2, mass / (2 * np.pi * a * a), 1.0, disk.star_mass) * mass
-    gained = rate * mean_tail(_outside_zone(planet, belt), 0.0) * duration
+    separation = _outside_zone(planet, belt)
+    real = conjunctions.crossing_share(separation, planet.mass_ratio, belt.e, belt.diffusion)
+    spurious = np.where(separation < conjunctions.LAST_RESONANCE, 1 - real, 1.0)
+    gained = spurious * rate * mean_tail(separation, 0.0) * duration
     if not (flagged := np.sqrt(gained) > LARGEST_MISSED_E * belt.e).any():
         return ""
     return (
