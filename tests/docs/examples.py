@@ -3,9 +3,11 @@
 python          run, in one namespace for the page
 bash, sh        run; `make` and `snakemake` as dry runs
 yaml, json, csv parsed, a whole run also checked, and saved if the fence has title="NAME"
+output          what the Python block before it prints, with numbers good to 3%
 text, math ...  not examples
 
 `<!-- not run: REASON -->` above a fence exempts it from running, though not from being checked.
+A picture shown as `pictures/PAGE/NAME.png` is the `NAME.png` that the page's examples write.
 """
 
 import io
@@ -19,12 +21,14 @@ from contextlib import redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
+import pytest
+
 from diskstir import load_run
 from diskstir.cli import main
 from diskstir.inputs.documents import parse_document
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 _FENCE = re.compile(
     r"^(?: *<!-- not run: (?P<reason>[^\n]+) -->\n+)?(?P<indent> *)```(?P<language>\w*)"
     r'(?: title="(?P<title>[^"]+)")?[^\n]*\n(?P<code>.*?)^(?P=indent)```$',
@@ -38,6 +42,7 @@ make() { command make -n "$@"; }
 snakemake() { command snakemake -n "$@"; }
 pytest() { command pytest --collect-only "$@"; }
 """
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 _INSTALLS = re.compile(r"\b(pip3?|apt(-get)?|conda|git) (install|clone|env)\b")
 
 
@@ -67,19 +72,38 @@ def without_blocks(text):
     return _FENCE.sub("", text)
 
 
+def pictures(page):
+    """The pictures that a page shows from its own examples."""
+    shown = re.findall(r"!\[[^\]]*\]\((pictures/[^)]+)\)", page.read_text(encoding="utf-8"))
+    return [page.parent / path for path in shown]
+
+
 def run_blocks(page_blocks):
     """In the working directory, which ends up holding what the examples write."""
     for block in page_blocks:
         if block.title:
             Path(block.title).parent.mkdir(parents=True, exist_ok=True)
             Path(block.title).write_text(block.code, encoding="utf-8")
-    namespace = {}
+    namespace, printed = {}, io.StringIO()
     for block in page_blocks:
         try:
-            _run_block(block, namespace)
+            if block.language == "output":
+                _compare_output(block.code, printed.getvalue())
+            elif block.language == "python":
+                with redirect_stdout(io.StringIO()) as printed:
+                    _run_block(block, namespace)
+            else:
+                _run_block(block, namespace)
         except Exception as error:
             error.add_note(f"in the example at {block.place}")
             raise
+
+
+def _compare_output(shown, printed):
+    words = [_NUMBER.sub("#", text).split() for text in (shown, printed)]
+    numbers = [[float(one) for one in _NUMBER.findall(text)] for text in (shown, printed)]
+    assert words[0] == words[1], printed
+    assert numbers[0] == pytest.approx(numbers[1], rel=0.03), printed
 
 
 def _run_block(block, namespace):
@@ -113,7 +137,10 @@ def _run_commands(block):
     else:
         for line in script.splitlines():
             words = shlex.split(line, comments=True)
-            if words[:1] == ["diskstir"] and not re.search(r"[|&;<>$*]", " ".join(words)):
+            # A sweep replaces its process with Snakemake.
+            is_sweep = words[1:2] == ["sweep"] and "--check" not in words
+            needs_shell = is_sweep or re.search(r"[|&;<>$*]", " ".join(words))
+            if words[:1] == ["diskstir"] and not needs_shell:
                 assert main(words[1:]) == 0, line
             elif words:
                 _shell(line)
