@@ -10,12 +10,12 @@ from pathlib import Path
 
 import matplotlib
 import pytest
-from docs.examples import PAGES, ROOT, blocks, run_blocks, without_blocks
+from docs.examples import PAGES, ROOT, blocks, pictures, run_blocks, without_blocks
 
 import diskstir
 from diskstir.inputs.documents import read_document
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 @pytest.fixture
@@ -42,6 +42,7 @@ def test_examples_run(page, scratch_checkout):
     assert 2 * len(found) == len(re.findall(r"^ *```", text, re.MULTILINE))
     assert not re.search(r"\n\n {4,}(diskstir|make|snakemake) ", without_blocks(text)), "fence it"
     run_blocks(found)
+    assert [path.name for path in pictures(page) if not Path(path.name).exists()] == []
 
 
 @pytest.mark.parametrize(
@@ -49,6 +50,8 @@ def test_examples_run(page, scratch_checkout):
     [
         "```python\n1 / 0\n```",
         "```bash\ndiskstir check none.yaml\n```",
+        "```python\nprint('21 Myr')\n```\n```output\n100 Myr\n```",
+        "```python\nprint('nan Myr')\n```\n```output\n100 Myr\n```",
         "```bash\nfalse | cat\n```",
         "```yaml\n{star: 1, grid: 1, populations: 1, times: 1}\n```",
         "```\ndiskstir init\n```",
@@ -82,6 +85,11 @@ def test_the_run_file_reference_is_current():
 def test_the_library_page_names_everything_public():
     page = (ROOT / "docs/library.md").read_text(encoding="utf-8")
     assert [name for name in diskstir.__all__ if f"`{name}" not in page] == []
+
+
+def test_the_reference_holds_everything_public():
+    pages = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/reference/*.md"))
+    assert [name for name in diskstir.__all__ if f"::: diskstir.{name}\n" not in pages] == []
 
 
 def test_the_citation_is_of_this_version():
