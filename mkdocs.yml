@@ -24,8 +24,8 @@ nav:
       - Recover from a fault: faults.md
       - Contribute: contributing.md
   - Theory:
+      - Notation and the paper's model: equations.md
       - The default model: ohtsuki2002.md
-      - The paper's model: equations.md
       - Validation: validation.md
       - Limits: limits.md
   - Reference:

@@ -26,7 +26,14 @@ def test_equations_become_mathml_and_code_stays(caplog):
     assert not caplog.records
 
 
-@pytest.mark.parametrize("text", [r"$\nonsense{x}$", "An unclosed $x^2."])
+def test_aligned_equations_become_rows(caplog):
+    page = typeset("$$\n" r"\begin{aligned} a &= b \\ c &= \mathrm{d}x \end{aligned}" "\n$$\n")
+    assert page.count("<mtr>") == 2
+    assert "<mtext>d</mtext>" in page
+    assert not caplog.records
+
+
+@pytest.mark.parametrize("text", [r"$\nonsense{x}$", "$a & b$", "An unclosed $x^2."])
 def test_a_broken_equation_warns(text, caplog):
     typeset(text)
     assert [record.levelname for record in caplog.records] == ["WARNING"]
