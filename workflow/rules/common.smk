@@ -1,6 +1,7 @@
 # What every rule file may use. See "Adding rules" in docs/workflow.md.
 from pathlib import Path
 
+from diskstir.sweeps.conda import conda_environment
 from diskstir.sweeps.entry import demand, plan_for, same_config, short_errors
 from diskstir.sweeps.folder import REPORT, ResultsFolder
 from diskstir.sweeps.sources import command_digest, command_sources, source_digest, sources
@@ -8,7 +9,8 @@ from diskstir.sweeps.sources import command_digest, command_sources, source_dige
 PLAN = plan_for(workflow)
 RESULTS = PLAN.results
 ROOT = Path(str(workflow.basedir))
-ENVIRONMENT = str(ROOT / "environment.yml")
+with short_errors():
+    ENVIRONMENT = conda_environment(workflow)
 study_inputs = PLAN.study_inputs
 
 RULE_FILES = ["paper", "validation", "infer"] if PLAN.config.is_paper else ["infer"]
