@@ -83,3 +83,10 @@ def test_an_embryo_stays_put_in_a_partial_gap_between_hot_wings():
     assert 0.1 < history.number[-1, offset < 2.5, 0].mean() / 23 < 0.6
     hottest = np.where(history.number[-1, :, 0] > 1, history.e[-1, :, 0], 0).argmax()
     assert 3 < offset[hottest] < 12
+
+
+def test_traces_in_a_planet_s_emptied_zone_do_not_set_the_step():
+    belt = population(total_mass="1 Mearth", between=["35 au", "60 au"], radius="50 km")
+    planet = population("planet", at=["30 au"], mass="1 Mjup", e=0.01, i=0.001)
+    history, _ = evolve(make_run(15, 120, 60, [belt, planet], [1e8], 1, "log", spreading=True))
+    assert history.steps < 1000

@@ -49,6 +49,20 @@ class StirringIntegrator(ABC):
         self.stirring = stirring
         self.tolerance = tolerance or self.default_tolerance
         self.onset = onset
+        self.slowing: Array | None = None
+        """A factor on each cell's de²/dt and di²/dt."""
+
+    def rates(
+        self, state: State, dispersion: Array | None = None, stirrers: Array | None = None
+    ) -> StirringRates:
+        """As `Stirring.rates`, with `slowing` applied."""
+        return self.slowed(self.stirring.rates(state, dispersion, stirrers))
+
+    def slowed(self, rates: StirringRates) -> StirringRates:
+        """The rates with `slowing` applied."""
+        if self.slowing is None:
+            return rates
+        return rates._replace(dispersion=rates.dispersion * self.slowing)
 
     @abstractmethod
     def attempt(

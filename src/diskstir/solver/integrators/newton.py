@@ -3,13 +3,14 @@
 Every rank repeats this work, so it is compiled: in NumPy it would cap the gain from more ranks.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from diskstir.solver.compilation.kernel_cache import compiled
 from diskstir.solver.compilation.vector_math import KERNEL, inlined
 from diskstir.solver.disk import Array
-from diskstir.solver.processes.stirring import Stirring, StirringRates
-from diskstir.solver.state import State
+from diskstir.solver.processes.stirring import StirringRates
 
 _MOST_ITERATIONS = 8
 _DEPTH = 6  # secants kept
@@ -23,8 +24,10 @@ class StageSolver:
     `inverse` holds each cell's (1 − hJ)⁻¹, and `allowed` the correction that counts as solved.
     """
 
-    def __init__(self, stirring: Stirring, state: State, inverse: Array, allowed: Array) -> None:
-        self._stirring, self._state = stirring, state
+    def __init__(
+        self, rates: Callable[[Array], StirringRates], inverse: Array, allowed: Array
+    ) -> None:
+        self._rates = rates
         self._inverse, self._allowed = inverse.ravel(), allowed.ravel()
         self._last = np.zeros((2, allowed.size))
         self._secants = np.empty((2, _DEPTH, allowed.size))
@@ -38,7 +41,7 @@ class StageSolver:
         stage = guess.copy()
         for iteration in range(_MOST_ITERATIONS):
             dispersion = np.exp(stage)
-            rates = self._stirring.rates(self._state, dispersion)
+            rates = self._rates(dispersion)
             flat = (array.ravel() for array in (known, stage, dispersion, rates.dispersion))
             memory = self._last, self._secants, self._gram
             has_last = iteration > 0

@@ -30,11 +30,11 @@ class StepDoubling(StirringIntegrator):
         start: StirringRates | None = None,
         leniency: Array | float = 1.0,
     ) -> Attempt:
-        start = start or self.stirring.rates(state)
+        start = start or self.rates(state)
         try:
             whole, _ = self._advance(state, state.dispersion, start, step)
             middle, _ = self._advance(state, state.dispersion, start, step / 2)
-            halves, end = self._advance(state, middle, self.stirring.rates(state, middle), step / 2)
+            halves, end = self._advance(state, middle, self.rates(state, middle), step / 2)
         except _BadStage as stage:
             error = np.where(stage.args[0], np.inf, 0.0)
             return Attempt(state, error, step * _MOST_SHRINKAGE, memory)
@@ -51,7 +51,7 @@ class StepDoubling(StirringIntegrator):
         stages = [first]
         for length in (step / 2, step / 2, step):
             trial = _positive(dispersion + length * stages[-1].dispersion)
-            stages.append(self.stirring.rates(state, trial))
+            stages.append(self.rates(state, trial))
         k1, k2, k3, k4 = (stage.dispersion for stage in stages)
         return _positive(dispersion + step / 6 * (k1 + 2 * k2 + 2 * k3 + k4)), stages[-1]
 

@@ -8,6 +8,7 @@ which holds the stiffness; Anderson mixing makes up for the coupling that this l
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -58,11 +59,11 @@ class Stiff(StirringIntegrator):
         length = math.log1p(step / clock)
         tolerance = np.full(state.dispersion.shape, self.tolerance) * leniency
         if "slope" not in memory:
-            start = start or self.stirring.rates(state)
+            start = start or self.rates(state)
         if start:
             memory["slope"] = clock * start.dispersion / state.dispersion
         if "jacobian" not in memory or memory["age"] >= _JACOBIAN_STEPS:
-            memory["jacobian"] = self._jacobian(state, start or self.stirring.rates(state), clock)
+            memory["jacobian"] = self._jacobian(state, start or self.rates(state), clock)
             memory["age"] = np.array(0)
         inverse = _inverse_newton_matrix(memory["jacobian"], GAMMA * length)
 
@@ -70,7 +71,7 @@ class Stiff(StirringIntegrator):
         # A stiff cell's slope says little about where it is heading; the last step does.
         trend = memory.get("trend", _apply(inverse, slopes[0]))
         bend = memory.get("bend", np.zeros_like(first))
-        solver = StageSolver(self.stirring, state, inverse, _NEWTON_SHARE * tolerance)
+        solver = StageSolver(partial(self.rates, state), inverse, _NEWTON_SHARE * tolerance)
         for node, weights in zip(NODES[1:], WEIGHTS, strict=True):
             known = first + length * sum(w * k for w, k in zip(weights, slopes, strict=True))
             guess = first + node * length * (trend + node * length / 2 * bend)
@@ -103,7 +104,7 @@ class Stiff(StirringIntegrator):
         for variable in range(2):
             nudged = state.dispersion.copy()
             nudged[variable] *= math.exp(_NUDGE)
-            nudged_rates = self.stirring.rates(state, nudged, state.dispersion)
+            nudged_rates = self.rates(state, nudged, state.dispersion)
             columns.append(nudged_rates.dispersion / nudged - slope)
         return np.stack(columns, axis=1) * (clock / _NUDGE)
 
