@@ -9,10 +9,12 @@ from pathlib import Path
 
 from diskstir.inputs import limits
 from diskstir.inputs.axes import LATEST_YEAR, Grid, TimeRange
+from diskstir.inputs.collisions import Collisions, StrengthSection
 from diskstir.inputs.population import Population
 from diskstir.inputs.profiles import SurfaceDensity
-from diskstir.inputs.run import ConstantsSection, Run, Star, TermsSection
+from diskstir.inputs.run import ConstantsSection, Run, TermsSection
 from diskstir.inputs.sizes import Sizes
+from diskstir.inputs.star import Star
 from diskstir.solver.settings import Constants, Terms
 
 PAGE = Path(__file__).with_name("run-file.md")
@@ -23,6 +25,8 @@ SECTIONS = {
     "`populations`": Population,
     "`surface_density`": SurfaceDensity,
     "`sizes`": Sizes,
+    "`collisions`": Collisions,
+    "`strength`": StrengthSection,
     "A range in `times`": TimeRange,
     "`terms`": TermsSection,
     "`constants`": ConstantsSection,
@@ -55,7 +59,7 @@ def key_table(section):
             default = ""
         else:
             default = "`" + json.dumps(defaults[key]).strip('"') + "`"
-        meaning = field.description or notes.get(key) or key.replace("_", " ").capitalize() + "."
+        meaning = field.description or notes[key]
         rows.append(f"| `{key}` | {default} | {one_line(meaning)} |")
     return "\n".join(rows)
 

@@ -28,3 +28,5 @@ def compile_kernels() -> None:
             choices = {"model": model, "integrator": integrator, "spreading": spreading}
             run = load_run(_TINY_RUN | choices)
             Evolution(build_disk(run), run.settings()).step()
+    run = load_run(_TINY_RUN | {"collisions": "fragment"})
+    Evolution(build_disk(run), run.settings()).step()

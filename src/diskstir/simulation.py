@@ -24,7 +24,7 @@ from diskstir.solver.parallel.communicator import Communicator
 from diskstir.solver.settings import Settings
 from diskstir.stopping import CHECKPOINT_SECONDS, Stopped, StopSignals
 from diskstir.storage.checkpoint import Checkpoint, CheckpointFile
-from diskstir.storage.layout import FORMAT_VERSION, Result, result_values
+from diskstir.storage.layout import Result, format_version, result_values
 from diskstir.storage.netcdf import write_netcdf
 from diskstir.storage.provenance import code_attributes
 
@@ -177,8 +177,9 @@ class _Simulation:
 
     def result(self) -> Result:
         disk, settings, history = self.setup.disk, self.setup.settings, self.evolution.history()
+        values = result_values(disk, history)
         attributes: dict[str, str | int | float] = {
-            "format_version": FORMAT_VERSION,
+            "format_version": format_version(values),
             "model": settings.model,
             "run": self.setup.resolved,
             **code_attributes(),
@@ -189,7 +190,7 @@ class _Simulation:
             "resumes": self._counters.resumes,
             "warnings": "\n".join(self.setup.warnings + range_warnings(disk, settings, history)),
         }
-        return Result(result_values(disk, history), attributes)
+        return Result(values, attributes)
 
     def _seconds(self) -> float:
         return self._counters.seconds + time.monotonic() - self._started

@@ -184,7 +184,7 @@ def test_the_layout_keeps_all_that_format_1_holds_and_demands_no_more():
         assert (variable.dims, variable.attrs["units"]) == VARIABLES[name][:2]
 
 
-@pytest.mark.parametrize("version", [2, "2", 10])
+@pytest.mark.parametrize("version", [3, "3", 10])
 def test_a_newer_format_is_refused(path, tmp_path, version):
     newer = shutil.copy(path, tmp_path / "newer.nc")
     with netCDF4.Dataset(newer, "a") as file:

@@ -1,5 +1,6 @@
 """Each key of the typed run model, changed alone, reruns the run that holds it and no other."""
 
+from copy import deepcopy
 from typing import get_args
 
 import pytest
@@ -62,7 +63,29 @@ IN_POPULATIONS = {
     "belt.sizes.mass_fractions": [2, 1],
     "listed.sizes.masses": ["2e18 g"],
 }
+LAW = {"strength": "1e6 erg/g", "strength_slope": -0.4, "gravity": "1 erg/g", "gravity_slope": 1.3}
+FRAGMENT = {"outcome": "fragment", "strength": LAW | {"at": "1 cm"}, "smallest": "1 km"}
+# What a case needs before its key can be changed, by the start of that key.
+NEEDS = {
+    "spreading": {"model": "ohtsuki2002", "grid.annuli": 3},
+    "velocities": {"model": "ohtsuki2002", "grid.annuli": 3},
+    "collisions.outcome": {"model": "ohtsuki2002", "collisions": {"outcome": "bounce"}},
+    "collisions.restitution": {"model": "ohtsuki2002", "collisions": {"outcome": "bounce"}},
+    "collisions": {"model": "ohtsuki2002", "collisions": FRAGMENT},
+}
 CHANGES = {
+    "velocities": "fixed",
+    "collisions.outcome": "merge",
+    "collisions.restitution": 0.4,
+    "collisions.smallest": "0.5 km",
+    "collisions.mass_ratio": 3,
+    "collisions.sharp_edge": True,
+    "collisions.strength.strength": "2e6 erg/g",
+    "collisions.strength.strength_slope": -0.3,
+    "collisions.strength.gravity": "2 erg/g",
+    "collisions.strength.gravity_slope": 1.2,
+    "collisions.strength.at": "2 cm",
+    "collisions.strength.speed_slope": 0.5,
     "model": "ohtsuki2002",
     "spreading": True,
     "integrator": "rk4",
@@ -101,7 +124,8 @@ def config(*changed):
     run = base() | {"times": {"start": "1 yr", "stop": "100 yr", "count": 3}}
     run["populations"] = [{"name": n, "e": 1e-3, "i": 1e-3, **p} for n, p in POPULATIONS.items()]
     cases = {label: {} for label in (*LABELS.values(), "control")}
-    cases[LABELS["spreading"]] = {"model": "ohtsuki2002", "grid.annuli": 3}
+    for key, label in LABELS.items():
+        cases[label] = deepcopy(next((v for k, v in NEEDS.items() if key.startswith(k)), {}))
     for key in changed:
         cases[LABELS[key]][key] = CHANGES[key]
     return {"base": run, "axes": {"c": {"cases": cases}}, "summaries": False}
@@ -131,7 +155,7 @@ def test_snakemake_reruns_the_run_of_each_key_and_not_the_control(tmp_path):
     checkout = Checkout(tmp_path)
     file = write_config(checkout.root / "my.yaml", config())
     first = checkout.jobs("runs", "--configfile", file)
-    assert sum(job.startswith("simulate") for job in first) == 2
+    assert sum(job.startswith("simulate") for job in first) == 4
     write_config(file, config(*CHANGES))
     expected = ["list the runs of my", "tabulate the run times"]
     for label in LABELS.values():

@@ -93,7 +93,9 @@ def shared_annulus_warnings(disk: Disk) -> list[str]:
     One line of text, or none.
     """
     for batch, a in enumerate(disk.placed):
-        reach = conjunctions.overlap_reach(2 * disk.mass[batch] / disk.star_mass, disk.e[batch])
+        reach = conjunctions.overlap_reach(
+            2 * disk.mass[batch] / disk.star_mass, disk.e[..., batch].max()
+        )
         merged = (np.diff(disk.annulus_of(a)) == 0) & (_separation(a[1:], a[:-1]) > reach)
         if merged.any():
             inner, outer = a[merged.argmax() :][:2] / AU
@@ -153,9 +155,11 @@ def _averaged(disk: Disk, history: "History") -> str:
         return ""
     annuli = np.flatnonzero(disk.number[:, batch])
     spacing = _separation(disk.edges[annuli[-1] + 1], disk.edges[annuli[0]]) / total[batch]
-    reach = conjunctions.overlap_reach(2 * disk.mass[batch] / disk.star_mass, disk.e[batch])
+    reach = conjunctions.overlap_reach(
+        2 * disk.mass[batch] / disk.star_mass, disk.e[..., batch].max()
+    )
     e = np.fmax.reduce(history.e[-1, :, batch])
-    if spacing < reach or not e > 2 * disk.e[batch]:
+    if spacing < reach or not e > 2 * disk.e[..., batch].max():
         return ""
     return (
         f"the {total[batch]:.3g} bodies of {disk.population[batch]!r} stir each other to e = "

@@ -1,14 +1,46 @@
 """From a run to the disk that the solver starts from."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from diskstir.inputs.amounts import bodies_per_annulus
+from diskstir.inputs.mass_grid import grid_bodies
 from diskstir.inputs.run import Run
-from diskstir.solver.disk import Disk
+from diskstir.physics.bodies import body_radius
+from diskstir.solver.disk import Array, Disk
 
 
 def build_disk(run: Run) -> Disk:
     """The disk at t = 0."""
+    grid = run.mass_grid
+    disk = starting_batches(run)
+    if grid is None:
+        return disk
+    swarms = run.swarms
+    bodies = grid_bodies(grid, swarms, disk.edges)
+    kept = np.flatnonzero(disk.is_placed)
+
+    def with_placed(on_grid: Array, own: Array) -> Array:
+        shape = (*on_grid.shape[:-1], len(kept))
+        return np.concatenate([on_grid, np.broadcast_to(own[..., kept], shape)], axis=-1)
+
+    name = " + ".join(swarm.name for swarm in swarms)
+    return replace(
+        disk,
+        population=(*[name] * grid.batches, *(disk.population[batch] for batch in kept)),
+        mass=with_placed(grid.masses, disk.mass),
+        radius=with_placed(body_radius(grid.masses, grid.density), disk.radius),
+        e=with_placed(bodies.e, disk.e),
+        i=with_placed(bodies.i, disk.i),
+        number=with_placed(bodies.number, disk.number),
+        placed=(*[np.empty(0)] * grid.batches, *(disk.placed[batch] for batch in kept)),
+        mean_mass=with_placed(bodies.mass, disk.mass),
+    )
+
+
+def starting_batches(run: Run) -> Disk:
+    """The disk at t = 0 with each population in its own batches, whatever its collisions."""
     edges = run.grid.edges
     owners = [population for population in run.populations for _ in population.batch_radius]
     disk = Disk(

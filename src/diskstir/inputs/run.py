@@ -12,15 +12,18 @@ from diskstir.errors import InputError
 from diskstir.inputs import limits
 from diskstir.inputs.amounts import bodies_per_annulus
 from diskstir.inputs.axes import Grid, expand_times
+from diskstir.inputs.collisions import Collisions
 from diskstir.inputs.documents import read_document
-from diskstir.inputs.fields import Number, Positive, StarMass, Switch, Time, listed, one_of, within
+from diskstir.inputs.fields import Number, Positive, Switch, Time, listed, one_of, within
+from diskstir.inputs.mass_grid import mass_grid
 from diskstir.inputs.population import Population
 from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
 from diskstir.inputs.sizes import without_filled_in_q
+from diskstir.inputs.star import Star
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE, TIME
 from diskstir.solver.models import MODEL_NAMES
-from diskstir.solver.settings import Constants, Settings, Terms
+from diskstir.solver.settings import CollisionSettings, Constants, MassGrid, Settings, Terms
 
 PAPER_MODEL = "kb2001"
 _PAPER_TERMS = ("long_range_continuum", "long_range_bodies")
@@ -48,12 +51,6 @@ ConstantsSection: Any = _section_for(
 )
 
 
-class Star(FrozenSection):
-    """The central star."""
-
-    mass: StarMass = Field(description="Its mass.")
-
-
 class Run(FrozenSection):
     """One disk, the physics that acts on it and the times at which it is stored."""
 
@@ -63,6 +60,12 @@ class Run(FrozenSection):
     spreading: Switch = Field(
         _DEFAULT.spreading,
         description=f"Lets bodies diffuse between annuli. Not with `{PAPER_MODEL}`.",
+    )
+    collisions: Collisions | None = Field(
+        None, description=f"Lets bodies bounce, merge or break. Not with `{PAPER_MODEL}`."
+    )
+    velocities: Annotated[str, one_of("evolve", "fixed")] = Field(
+        "evolve", description=f"`fixed` holds e and i as they start. Not with `{PAPER_MODEL}`."
     )
     star: Star = Field(description="The central star.")
     grid: Grid = Field(description="The annuli.")
@@ -97,7 +100,7 @@ class Run(FrozenSection):
     @model_validator(mode="after")
     def _check(self) -> Self:
         self._check_model()
-        self._check_size()
+        self._check_size(sum(len(population.batch_radius) for population in self.populations))
         names = [population.name for population in self.populations]
         for index, population in enumerate(self.populations):
             try:
@@ -106,15 +109,28 @@ class Run(FrozenSection):
                 self._check_population(population)
             except InvalidKeyError as fault:
                 raise InvalidKeyError("populations", index, *fault.key, str(fault)) from None
+        try:
+            batches = self.batches
+        except InvalidKeyError as fault:
+            raise InvalidKeyError("collisions", *fault.key, str(fault)) from None
+        self._check_size(batches)
         return self
 
     def _check_model(self) -> None:
+        is_fixed = self.velocities == "fixed"
         if self.model == PAPER_MODEL:
-            if self.spreading:
-                raise InvalidKeyError(
-                    "spreading", f"{PAPER_MODEL} has none; use model: {_DEFAULT.model}"
-                )
+            for key in ("spreading", "collisions"):
+                if getattr(self, key):
+                    problem = f"{PAPER_MODEL} has none; use model: {_DEFAULT.model}"
+                    raise InvalidKeyError(key, problem)
+            if is_fixed:
+                raise InvalidKeyError("velocities", f"fixed belongs to model {_DEFAULT.model}")
             return
+        if (self.collisions or is_fixed) and self.model != _DEFAULT.model:
+            raise InvalidKeyError("model", f"collisions and fixed velocities need {_DEFAULT.model}")
+        if (self.collisions or is_fixed) and self.integrator != _DEFAULT.integrator:
+            problem = "cannot follow collisions or fixed velocities; leave the key out"
+            raise InvalidKeyError("integrator", f"{self.integrator} {problem}")
         changed: list[tuple[str, ...]] = []
         if self.coulomb != _DEFAULT.coulomb:
             changed.append(("coulomb",))
@@ -125,8 +141,8 @@ class Run(FrozenSection):
                 *changed[0], f"belongs to model {PAPER_MODEL}, not to {self.model}"
             )
 
-    def _check_size(self) -> None:
-        annuli, batches, times = self.grid.annuli, self.batches, len(self.times) + 1
+    def _check_size(self, batches: int) -> None:
+        annuli, times = self.grid.annuli, len(self.times) + 1
         if batches > limits.BATCHES:
             problem = f"{batches:,} batches are above the limit of {limits.BATCHES:,}"
             raise InvalidKeyError("populations", problem)
@@ -163,8 +179,22 @@ class Run(FrozenSection):
             bodies_per_annulus(population, self.grid.edges)
 
     @property
+    def swarms(self) -> list[Population]:
+        """The populations whose bodies are not placed one by one."""
+        return [population for population in self.populations if not population.at]
+
+    @property
+    def mass_grid(self) -> MassGrid | None:
+        """The batches that the swarms share, if their bodies merge or break."""
+        if self.collisions is None or self.collisions.outcome == "bounce":
+            return None
+        return mass_grid(self.collisions, self.swarms, self.grid.edges)
+
+    @property
     def batches(self) -> int:
-        """The number of batches in all populations."""
+        """The number of batches in the result."""
+        if grid := self.mass_grid:
+            return grid.batches + len(self.populations) - len(self.swarms)
         return sum(len(population.batch_radius) for population in self.populations)
 
     @property
@@ -178,7 +208,10 @@ class Run(FrozenSection):
         Defaults are filled in, units are canonical, and ranges and tables are written out.
         """
         unused: Any = {"coulomb": True, "constants": True, "terms": set(_PAPER_TERMS)}
-        exclude = None if self.model == PAPER_MODEL else unused
+        exclude = {} if self.model == PAPER_MODEL else unused
+        # Runs that use none of the later keys stay readable by every release.
+        if self.velocities == "evolve":
+            exclude["velocities"] = True
         return self.model_dump(mode="json", exclude_none=True, exclude=exclude)
 
     def settings(self) -> Settings:
@@ -189,8 +222,19 @@ class Run(FrozenSection):
             terms=Terms(**self.terms.model_dump()),
             constants=Constants(**self.constants.model_dump()),
             tolerance=self.tolerance,
+            collisions=self._collision_settings(),
+            fixed_velocities=self.velocities == "fixed",
             **plain,
         )
+
+    def _collision_settings(self) -> CollisionSettings | None:
+        section, grid = self.collisions, self.mass_grid
+        if section is None:
+            return None
+        if grid is None:
+            return CollisionSettings(restitution=section.restitution or 0.0)
+        law = section.strength_law(grid.density)
+        return CollisionSettings(grid=grid, strength=law, sharp_edge=bool(section.sharp_edge))
 
 
 RunSource: TypeAlias = str | PathLike[str] | Mapping[str, Any] | Run

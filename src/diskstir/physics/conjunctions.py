@@ -16,6 +16,8 @@ _ECCENTRIC_ZONE = 1.5
 
 _WIDTH = 2.8  # (16/3) × 0.8 j, the pendulum's w² / μe, with j = 2 / 3ε
 _WANDER = 2.5  # two-body scattering gives ⟨Δa²⟩ ≈ 5 a² Δ(e² + i²), and i ≈ e/2
+COLD_POWER, ECCENTRIC_POWER = 2 / 7, 1 / 5
+"""The powers of the mass ratio with which the two zones grow."""
 
 
 def resonance_separation(j: Real) -> Real:
@@ -51,7 +53,7 @@ def cold_reach(mass_ratio: Real) -> Real:
     -------
     ε, dimensionless.
     """
-    return _COLD_ZONE * mass_ratio ** (2 / 7)
+    return _COLD_ZONE * mass_ratio**COLD_POWER
 
 
 def eccentric_reach(mass_ratio: Real, e: Real) -> Real:
@@ -68,7 +70,7 @@ def eccentric_reach(mass_ratio: Real, e: Real) -> Real:
     -------
     ε, dimensionless.
     """
-    return _ECCENTRIC_ZONE * (mass_ratio * e) ** (1 / 5)
+    return _ECCENTRIC_ZONE * (mass_ratio * e) ** ECCENTRIC_POWER
 
 
 def overlap_reach(mass_ratio: Real, e: Real) -> Real:

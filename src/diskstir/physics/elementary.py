@@ -77,6 +77,16 @@ def log1p(x: Real) -> Real:
     return np.log1p(x)
 
 
+def log(x: Real) -> Real:
+    """ln x, for x > 0."""
+    return np.log(x)
+
+
+def exp(x: Real) -> Real:
+    """eˣ, for |x| < 700."""
+    return np.exp(x)
+
+
 def arctan_over_product(y: Real, x: Real) -> Real:
     """Return atan(y/x) / (x y).
 

@@ -7,6 +7,22 @@ EQUAL_MASS_Q = 4.0
 """The slope that puts the same mass into every decade of size."""
 
 
+def power_law_pieces(mass: NDArray[np.float64], q: float) -> NDArray[np.float64]:
+    """Return the share of a continuous power law's mass between each body mass and the next.
+
+    Parameters
+    ----------
+    mass
+        Two or more body masses, rising, in any unit. The law runs from the first to the last.
+    q
+        The slope of dN/dr ∝ r^-q.
+    """
+    slope, log_mass = (EQUAL_MASS_Q - q) / 3, np.log(mass / mass[-1])
+    log_between = slope * log_mass[:-1] + _log_integral(slope, np.diff(log_mass))
+    between = np.exp(log_between - log_between.max())
+    return np.asarray(between / between.sum())
+
+
 def power_law_shares(mass: NDArray[np.float64], q: float) -> NDArray[np.float64]:
     """Return the shares of the mass with which batches stand for a continuous power law.
 
@@ -26,10 +42,8 @@ def power_law_shares(mass: NDArray[np.float64], q: float) -> NDArray[np.float64]
     -------
     Each batch's share of the mass. They sum to one.
     """
-    slope, log_mass = (EQUAL_MASS_Q - q) / 3, np.log(mass / mass[-1])
-    step = np.diff(log_mass)
-    log_between = slope * log_mass[:-1] + _log_integral(slope, step)
-    between = np.exp(log_between - log_between.max())
+    slope, step = (EQUAL_MASS_Q - q) / 3, np.diff(np.log(mass / mass[-1]))
+    between = power_law_pieces(mass, q)
     log_mean = _log_integral(slope + 1, step) - _log_integral(slope, step)
     upwards = np.clip(np.expm1(log_mean) / np.expm1(step), 0.0, 1.0)
     shares = np.append(between * (1 - upwards), 0.0) + np.append(0.0, between * upwards)

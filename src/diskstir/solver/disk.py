@@ -22,11 +22,19 @@ class Disk:
     radius: Array
     e: Array
     i: Array
-    """One body's mass and radius, and the starting rms e and i: (batches,)."""
+    """One body's mass and radius, and the starting rms e and i: (batches,). On a mass grid the
+    first two are nominal, and e and i are given for each cell: (annuli, batches)."""
     number: Array
     """Bodies at t = 0, fractions allowed: (annuli, batches)."""
     placed: tuple[Array, ...]
     """Each batch's individually placed semimajor axes; empty for a swarm."""
+    mean_mass: Array | None = None
+    """On a mass grid, the mean mass of each cell's bodies at t = 0: (annuli, batches)."""
+
+    @property
+    def body_mass(self) -> Array:
+        """The mean mass of each cell's bodies at t = 0: (annuli, batches)."""
+        return np.tile(self.mass, (len(self.a), 1)) if self.mean_mass is None else self.mean_mass
 
     @property
     def a(self) -> Array:

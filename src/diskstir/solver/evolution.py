@@ -28,6 +28,7 @@ from diskstir.solver.state import State
 
 _INTEGRATORS: dict[str, type[StirringIntegrator]] = {"stiff": Stiff, "rk4": StepDoubling}
 _FIRST_STEP = 0.02  # of the onset time
+_COLLISIONAL_ONSET = 1e-2  # of the first output time
 _SHORTEST_STEP = 1e-12  # of the time since the start, plus the onset time
 _MOST_STEPS = 1_000_000
 
@@ -58,15 +59,16 @@ class Evolution:
         """The state at each output time that has been reached."""
         self._disk = disk
         self._times = settings.times
-        self._stirring = Stirring(disk, settings, communicator or Communicator())
+        communicator = communicator or Communicator()
+        self._stirring = Stirring(disk, settings, communicator)
         with np.errstate(all="ignore"):
             rates = self._stirring.rates(self.state)
         self._onset = self._onset_time(rates)
+        if settings.is_collisional:
+            # How soon collisions act is not known yet, so the steps start short.
+            self._onset = min(self._onset, _COLLISIONAL_ONSET * self._times[1])
         self._variance_rate = self._mean_variance_rate(rates)
-        inner = _INTEGRATORS[settings.integrator](self._stirring, settings.tolerance, self._onset)
-        self._integrator: Integrator = inner
-        if settings.spreading:
-            self._integrator = WithSpreading(inner, Spreading(disk))
+        self._integrator = _integrator(disk, settings, self._stirring, communicator, self._onset)
         self._memory: Memory = {}
         self._next_step = _FIRST_STEP * self._onset
 
@@ -156,3 +158,19 @@ class Evolution:
             f"({disk.population[batch]}, radius {disk.radius[batch] / KM:.4g} km) "
             f"at {disk.a[annulus] / AU:.6g} au, where {'ei'[variable]} = {value:.3g}"
         )
+
+
+def _integrator(
+    disk: Disk, settings: Settings, stirring: Stirring, communicator: Communicator, onset: float
+) -> Integrator:
+    if settings.is_collisional:
+        # Imported here, so that a run without collisions starts no slower for them.
+        from diskstir.solver.integrators.midpoint import Midpoint
+        from diskstir.solver.processes.collisions.process import Collisions
+
+        collisions = None
+        if settings.collisions:
+            collisions = Collisions(disk, settings.collisions, communicator)
+        return Midpoint(disk, settings, stirring, collisions, onset)
+    inner = _INTEGRATORS[settings.integrator](stirring, settings.tolerance, onset)
+    return WithSpreading(inner, Spreading(disk)) if settings.spreading else inner

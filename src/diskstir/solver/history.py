@@ -21,11 +21,16 @@ class History:
     number: Array
     lost_inner: Array
     lost_outer: Array
-    """Bodies that have spread over each edge of the grid: (times, batches)."""
+    """Bodies that have spread over each edge of the grid, counted at their batch's nominal mass:
+    (times, batches)."""
     spread: Array
     """The rms distance that Jacobi's integral ties to the stirring so far: (times, batches)."""
     steps: int
     evaluations: int
+    body_mass: Array | None = None
+    """On a mass grid, the mean mass of each cell's bodies: (times, annuli, batches)."""
+    ground: Array | None = None
+    """On a mass grid, the mass that has been ground to below it: (times, annuli)."""
 
     @classmethod
     def of(
@@ -36,6 +41,10 @@ class History:
         rms = np.sqrt([state.dispersion for state in states])
         rms = np.where(number[:, None] > 0, rms, np.nan)
         lost = np.array([state.lost for state in states]) / disk.mass
+        moving = {}
+        if disk.mean_mass is not None:
+            moving["body_mass"] = np.array([state.mass for state in states])
+            moving["ground"] = np.array([state.ground for state in states])
         return cls(
             time=np.array(times[: len(states)]),
             e=rms[:, 0],
@@ -46,4 +55,5 @@ class History:
             spread=np.sqrt([state.variance for state in states]),
             steps=steps,
             evaluations=count,
+            **moving,
         )

@@ -4,8 +4,9 @@ A cell is one batch in one annulus. Cells are numbered annulus by annulus, so th
 an annulus are one contiguous run that a loop can vectorise.
 """
 
+import copy
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +29,8 @@ DRIFT = 4  # d⟨Δz⟩/dt, with z = 1/a; this and the next two are there only w
 VARIANCE = 5  # d⟨Δz²⟩/dt
 ENERGY_DRIFT = 6  # the speed in z at which e² moves, beyond that of its bodies
 CHANNELS = 7
+# Runs with collisions need two more: the share of e² and of i² that friction takes in a second.
+FRICTION_E, FRICTION_I = CHANNELS, CHANNELS + 1
 
 LANES = 8
 """Runs of cells are padded to a multiple of this, since a scalar remainder would cost as much as
@@ -94,6 +97,13 @@ class PairModel(ABC):
         bodies. They differ only while the integrator takes derivatives. A cell's result must not
         depend on `start` and `stop`, so that any number of ranks gives the same bits.
         """
+
+    def with_masses(self, mass: Array) -> Self:
+        """The same model for bodies that have grown to `mass`, (annuli, batches)."""
+        grown = copy.copy(self)
+        grown.cells = self.cells.copy()
+        grown.cells[MASS] = self._per_cell(mass)
+        return grown
 
     def _per_cell(self, values: Real) -> Array:
         flat = np.broadcast_to(values, self.disk.number.shape).ravel()

@@ -3,17 +3,29 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
+from diskstir.physics.strength_laws import StrengthLaw
+from diskstir.solver.disk import Array
+
 
 @dataclass(frozen=True)
 class Terms:
     """Which terms act. The last two belong to kb2001 alone."""
 
     high_velocity_stirring: bool = True
+    """Heating by close encounters whose speed comes from the bodies' random motion."""
     high_velocity_friction: bool = True
+    """Dynamical friction in those encounters, which passes energy from heavy to light bodies."""
     low_velocity_stirring: bool = True
+    """Heating by encounters whose speed comes from Keplerian shear. In `ohtsuki2002` this
+    includes distant encounters."""
     low_velocity_friction: bool = True
+    """Dynamical friction in those slow encounters."""
     long_range_continuum: bool = True
+    """Heating by the swarms of distant annuli, the paper's eq. (A13)."""
     long_range_bodies: bool = True
+    """Heating by distant placed bodies, the paper's eq. (A14)."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +57,42 @@ class Constants:
 
 
 @dataclass(frozen=True)
+class MassGrid:
+    """The batches that all swarms share when bodies merge or break. They come first in a disk."""
+
+    lowest: float
+    """The body mass at the lower edge of the first batch, in g."""
+    mass_ratio: float
+    batches: int
+    density: float
+
+    @property
+    def edges(self) -> Array:
+        """The borders between the batches, in g: (batches + 1,)."""
+        return self.lowest * self.mass_ratio ** np.arange(self.batches + 1)
+
+    @property
+    def masses(self) -> Array:
+        """The geometric middle of each batch, in g."""
+        return self.edges[:-1] * np.sqrt(self.mass_ratio)
+
+
+@dataclass(frozen=True)
+class CollisionSettings:
+    """What happens when bodies touch. They bounce unless there is a mass grid."""
+
+    restitution: float = 0.5
+    grid: MassGrid | None = None
+    strength: StrengthLaw | None = None
+    """Without a law, bodies on a mass grid always merge."""
+    sharp_edge: bool = False
+    """Whether no projectiles exist below the grid."""
+    kernel: tuple[float, float, float] | None = None
+    """For comparing with exact solutions: (A, B, C) replace the physical rate of mergers between
+    two bodies of an annulus by A + B (m₁ + m₂) + C m₁ m₂, per second."""
+
+
+@dataclass(frozen=True)
 class Settings:
     """All that decides a result, the disk aside."""
 
@@ -59,3 +107,11 @@ class Settings:
     integrator: Literal["stiff", "rk4"] = "stiff"
     tolerance: float | None = None
     """The relative error allowed in a step; None takes the integrator's own."""
+    collisions: CollisionSettings | None = None
+    fixed_velocities: bool = False
+    """Whether e and i keep their starting values."""
+
+    @property
+    def is_collisional(self) -> bool:
+        """Whether the run needs the integrator that can follow collisions and hold velocities."""
+        return self.collisions is not None or self.fixed_velocities

@@ -24,8 +24,15 @@ class State:
     """The mean e² and i²: (2, annuli, batches)."""
     lost: Array
     """The mass that has spread over the grid's inner and outer edge: (2, batches)."""
+    ground: Array
+    """The mass that each annulus has ground to below the mass grid: (annuli,)."""
     variance: Array
     """The mean square change in a that goes with the stirring so far: (batches,)."""
+
+    @property
+    def cell_mass(self) -> Array:
+        """The mass of all the bodies in each cell."""
+        return self.number * self.mass
 
     @classmethod
     def initial(cls, disk: Disk) -> Self:
@@ -33,9 +40,12 @@ class State:
         annuli, batches = disk.number.shape
         return cls(
             number=np.array(disk.number, dtype=float, order="C"),
-            mass=np.tile(disk.mass, (annuli, 1)),
-            dispersion=np.repeat(np.array([disk.e, disk.i])[:, None] ** 2, annuli, axis=1),
+            mass=np.array(disk.body_mass, order="C"),
+            dispersion=np.array(
+                [np.broadcast_to(rms**2, (annuli, batches)) for rms in (disk.e, disk.i)]
+            ),
             lost=np.zeros((2, batches)),
+            ground=np.zeros(annuli),
             variance=np.zeros(batches),
         )
 

@@ -10,6 +10,7 @@ import io
 import itertools
 import json
 import os
+import re
 import struct
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -160,8 +161,9 @@ def _run_digest(disk: Disk, settings: Settings) -> str:
 
     The disk enters to 12 digits, since processors differ in the last bit of a power.
     """
-    arrays = (disk.edges, disk.mass, disk.radius, disk.e, disk.i, disk.number, *disk.placed)
-    digest = hashlib.sha256(repr((disk.population, astuple(settings)[1:])).encode())
+    arrays = (disk.edges, disk.body_mass, disk.radius, disk.e, disk.i, disk.number, *disk.placed)
+    choices = re.sub(r"(\.\d{11})\d+", r"\1", repr(astuple(settings)[1:]))
+    digest = hashlib.sha256(repr((disk.population, choices)).encode())
     for array in (np.array([disk.star_mass, *settings.times]), *arrays):
         digest.update(repr([f"{value:.11e}" for value in array.flat]).encode())
     return digest.hexdigest()

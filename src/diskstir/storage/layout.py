@@ -1,6 +1,6 @@
 """What a result holds. The file and the in-memory dataset are both made from this."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,7 +12,8 @@ from diskstir.physics.orbits import random_speed, scale_height
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.history import History
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The newest format. In format 2 a cell's bodies need not have their batch's `mass`."""
 
 
 class Variable(NamedTuple):
@@ -44,6 +45,8 @@ DATA = {
     "spread": Variable(_BATCH_IN_TIME, "au", "rms distance in a that the stirring implies"),
     "placed": Variable(("batch",), "1", "1 for individually placed bodies, 0 for a swarm"),
     "star_mass": Variable((), "g", "mass of the star"),
+    "body_mass": Variable(_CELL, "g", "mean mass of the cell's bodies"),
+    "mass_lost_small": Variable(("time", "annulus"), "g", "mass ground to below the mass grid"),
 }
 VARIABLES = COORDINATES | DATA
 REQUIRED = (
@@ -83,7 +86,8 @@ class Result:
 def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
     """The solver's cgs numbers as the arrays of VARIABLES, in their units."""
     a = disk.a[:, np.newaxis]
-    return {
+    body_mass = disk.mass if history.body_mass is None else history.body_mass
+    values = {
         "time": _as_typed(history.time / YEAR),
         "a": disk.a / AU,
         "width": disk.width / AU,
@@ -95,13 +99,22 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
         "number": history.number,
         "velocity": random_speed(history.e, history.i, disk.star_mass, a) / METRE,
         "scale_height": scale_height(history.i, a / AU),
-        "surface_density": history.number * disk.mass / disk.area[:, np.newaxis],
+        "surface_density": history.number * body_mass / disk.area[:, np.newaxis],
         "mass_lost_inner": history.lost_inner * disk.mass,
         "mass_lost_outer": history.lost_outer * disk.mass,
         "spread": history.spread / AU,
         "placed": disk.is_placed.astype(np.int8),
         "star_mass": np.array(disk.star_mass),
     }
+    if history.ground is not None:
+        values["body_mass"] = np.where(history.number > 0, body_mass, np.nan)
+        values["mass_lost_small"] = history.ground
+    return values
+
+
+def format_version(names: Container[str]) -> int:
+    """The oldest format that can hold these variables, so that the most releases can read them."""
+    return 2 if "body_mass" in names else 1
 
 
 def _as_typed(values: Array) -> Array:

@@ -12,7 +12,7 @@ from diskstir.errors import InputError
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import Run, load_run
 from diskstir.physics.constants import AU, YEAR
-from diskstir.storage.layout import FORMAT_VERSION, Result, result_values
+from diskstir.storage.layout import Result, format_version, result_values
 from diskstir.storage.provenance import code_attributes
 from diskstir.storage.results import as_dataset, open_result
 from diskstir.validation.bodies import Bodies, bin_bodies
@@ -42,8 +42,9 @@ def simulate_directly(
     started = time.monotonic()
     done = integrate(run, seed, on_stored)
     disk, bodies = build_disk(run), done.bodies
+    values = result_values(disk, bin_bodies(bodies, disk, done.steps))
     attributes: dict[str, str | int | float] = {
-        "format_version": FORMAT_VERSION,
+        "format_version": format_version(values),
         "run": json.dumps(run.resolved()),
         "model": MODEL,
         "method": done.method,
@@ -56,7 +57,6 @@ def simulate_directly(
         "warnings": "",
         **code_attributes(),
     }
-    values = result_values(disk, bin_bodies(bodies, disk, done.steps))
     orbit = ("time", "body")
     return as_dataset(Result(values, attributes)).assign(
         body_batch=("body", bodies.batch, {"units": "1", "long_name": "index of the body's batch"}),

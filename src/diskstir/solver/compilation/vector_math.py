@@ -27,6 +27,7 @@ _MANTISSA_BITS = 52
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 # ln m = 2 atanh(s) with s = (m − 1)/(m + 1), and |s| < 0.172 for m within √2 of one.
 _ATANH_SERIES = tuple(2 / n for n in range(13, 0, -2))
+_EXP_SERIES = tuple(1 / math.factorial(n) for n in range(9, -1, -1))
 # atan(r)/r as a polynomial in r², for r up to one.
 _ARCTAN_SERIES = tuple(
     np.polynomial.Chebyshev.interpolate(lambda z: np.arctan(z**0.5) / z**0.5, 11, (0, 1))
@@ -44,6 +45,11 @@ def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
         _registered.add(function)
         register_jitable(**_INLINED)(function)
     return function
+
+
+def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Let kernels call a plain function that has loops of its own, and is compiled only once."""
+    return register_jitable(**KERNEL)(function)
 
 
 def inline_formulae(*modules: ModuleType) -> None:
@@ -108,15 +114,34 @@ def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
     return _horner(x, coefficients)  # type: ignore[call-arg]
 
 
-@_replaces(elementary.log1p)
-def _log1p(x: float) -> float:
-    bits: int = _to_bits(1.0 + x)  # type: ignore[call-arg]
+@inlined
+def _log_near_one(x: float, excess_if_near: float) -> float:
+    """ln x, where `excess_if_near` is x − 1 without the rounding of x."""
+    bits: int = _to_bits(x)  # type: ignore[call-arg]
     exponent = (bits - _SQRT_HALF_BITS) >> _MANTISSA_BITS
     mantissa = _from_bits(bits - (exponent << _MANTISSA_BITS))
-    excess = choose(exponent == 0, x, mantissa - 1.0)  # a small x would be rounded away
+    excess = choose(exponent == 0, excess_if_near, mantissa - 1.0)
     s = excess / (2.0 + excess)
     # Through int32, which processors without AVX-512 can also convert in a vector.
     return float(np.int32(exponent)) * math.log(2.0) + s * polynomial(s * s, _ATANH_SERIES)
+
+
+@_replaces(elementary.log1p)
+def _log1p(x: float) -> float:
+    return _log_near_one(1.0 + x, x)
+
+
+@_replaces(elementary.log)
+def _log(x: float) -> float:
+    return _log_near_one(x, x - 1.0)
+
+
+@_replaces(elementary.exp)
+def _exp(x: float) -> float:
+    exponent = np.floor(x * (1 / math.log(2.0)) + 0.5)
+    bits = (np.int64(np.int32(exponent)) + 1023) << _MANTISSA_BITS
+    power: float = _from_bits(bits)  # type: ignore[call-arg]
+    return power * polynomial(x - exponent * math.log(2.0), _EXP_SERIES)
 
 
 @_replaces(elementary.arctan_over_product)

@@ -11,14 +11,16 @@ import numpy as np
 
 from diskstir.physics import conjunctions, ohtsuki2002, radial_kernel
 from diskstir.physics.conjunctions import LAST_RESONANCE
-from diskstir.physics.elementary import choose, larger, log1p, smaller
+from diskstir.physics.elementary import choose, exp, larger, log, log1p, smaller
 from diskstir.physics.encounters import dispersion_rates, encounter_rate, friction_drive
+from diskstir.physics.orbits import hill_factor
 from diskstir.physics.radial_kernel import ZONE
-from diskstir.solver import pairs
+from diskstir.solver import grouping, pairs
 from diskstir.solver.compilation.kernel_cache import compiled
-from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, subroutine
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Hottest, Sources, Target
+from diskstir.solver.grouping import Stirrers
+from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Hottest, Target
 from diskstir.solver.scrambling import Scrambling, perturbers, resonant_heating, scrambling
 from diskstir.solver.settings import Settings
 
@@ -101,6 +103,9 @@ class _NearRates(NamedTuple):
     rate_i: float
     heating: float
     transport: _Transport
+    friction_e: float
+    friction_i: float
+    """The shares of e² and i² that friction takes in a second."""
 
 
 class _FarRates(NamedTuple):
@@ -128,6 +133,9 @@ class Model(pairs.PairModel):
         self._place_single_bodies()
         # A count of one is a single body somewhere in a range, which cannot meet itself.
         is_lone = np.isclose(disk.number.sum(axis=0), 1, rtol=1e-9, atol=0) & ~disk.is_placed
+        grid = settings.collisions and settings.collisions.grid
+        self._on_grid = grid.batches if grid else 0
+        is_lone[: self._on_grid] = False
         self._in_swarm = self.swarm * self._per_cell(1.0 - is_lone)
         mass_ratio = 3 * self.hill**3
         self._tables = _PairTables(
@@ -141,8 +149,9 @@ class Model(pairs.PairModel):
     def evaluate(
         self, own: Array, others: Array, number: Array, start: int, stop: int, out: Array
     ) -> None:
-        geometry = self.cells, self._rings, self._tables, self.swarm, self._in_swarm
-        sum_rates(own, others, number, *geometry, self._factors, start, stop, out)
+        geometry = self.cells, self._rings, self.disk.edges, self._tables
+        kinds = self.swarm, self._in_swarm, self._on_grid
+        sum_rates(own, others, number, *geometry, *kinds, self._factors, start, stop, out)
 
     def _place_single_bodies(self) -> None:
         """A placed body that is alone in its cell sits at its own a, with no width."""
@@ -162,9 +171,11 @@ def sum_rates(
     number: Array,
     cells: Array,
     rings: Array,
+    edges: Array,
     tables: _PairTables,
     swarm: Array,
     in_swarm: Array,
+    on_grid: int,
     factors: _Factors,
     start: int,
     stop: int,
@@ -178,6 +189,14 @@ def sum_rates(
         sources.number, scrambled.continuum, cells, rings, batches
     )
     hottest, largest_hill = pairs.hottest(own, others, number), tables.hill[:, :batches].max()
+    each = stirrers = Stirrers(batches, cells, sources, scrambled, swarm, swarm)
+    pair_tables = tables
+    if on_grid:
+        shares = grouping.stirring_others(each, edges, on_grid, factors.star_mass)
+        each = Stirrers(batches, cells, sources, scrambled, swarm, shares)
+        stirrers = grouping.grouped(each, on_grid, factors.star_mass)
+        pair_tables = _one_row(len(stirrers.swarm))
+        largest_hill = hill_factor(2 * cells[MASS][sources.number > 0].max(), factors.star_mass)
     overlap = np.empty(annuli)
     for j in range(annuli):
         overlap[j] = conjunctions.overlap_reach(3 * largest_hill**3, np.sqrt(hottest.e_squared[j]))
@@ -187,7 +206,7 @@ def sum_rates(
         if hottest.e_squared[annulus] == 0:
             continue
         first, last = _near_annuli(annulus, rings, hottest, has_points, overlap, largest_hill)
-        run = pairs.cell_run(first, last, batches)
+        run = pairs.cell_run(first, last, stirrers.batches)
         resonant = factors.low_stirring * resonant_heating(
             annulus, few, sources, cells, rings, tables.hill, in_swarm, factors.star_mass
         )
@@ -197,8 +216,11 @@ def sum_rates(
             if number[annulus, batch] <= 0:
                 continue
             cell = annulus * batches + batch
-            target = Target(cell, own[0, annulus, batch], own[1, annulus, batch])
-            near = _near_sums(target, batch, run, cells, tables, sources, scrambled, swarm, factors)
+            slot, row = cell, batch
+            if on_grid:
+                slot, row = _beside_groups(each, cell, stirrers, run, pair_tables, factors), 0
+            target = Target(slot, own[0, annulus, batch], own[1, annulus, batch])
+            near = _near_sums(target, row, run, stirrers, pair_tables, factors)
             far = ring_far
             if cells[HALF_WIDTH, cell] == 0:
                 far = _far_sums(cell, cells, far_sources, first, last, factors)
@@ -212,6 +234,39 @@ def sum_rates(
                 result[pairs.DRIFT] = near.transport.drift + far_drift
                 result[pairs.VARIANCE] = near.transport.variance
                 result[pairs.ENERGY_DRIFT] = near.transport.energy_drift
+            if len(result) > pairs.FRICTION_E:
+                result[pairs.FRICTION_E] = near.friction_e
+                result[pairs.FRICTION_I] = near.friction_i
+
+
+@inlined
+def _one_row(size: int) -> _PairTables:
+    shape = (1, size)
+    return _PairTables(
+        np.ones(shape), np.ones(shape), np.ones(shape), np.ones(shape), np.ones(shape)
+    )
+
+
+@subroutine
+def _beside_groups(
+    each: Stirrers, cell: int, groups: Stirrers, run: CellRange, row: _PairTables, factors: _Factors
+) -> int:
+    """Put a cell into the groups' last spare slot, and fill in its row of the pair tables."""
+    slot, mass, others = len(groups.swarm) - 1, each.cells[MASS, cell], each.others[cell]
+    grouping.copy_cell(each, cell, groups, slot)
+    cold, eccentric = conjunctions.cold_reach(1.0), conjunctions.eccentric_reach(1.0, 1.0)
+    for other in range(run.start, run.padded_stop):
+        log_ratio = log((mass + groups.cells[MASS, other]) * (1 / factors.star_mass))
+        row.hill[0, other] = hill = exp((log_ratio - np.log(3.0)) * (1 / 3))
+        row.inverse_hill[0, other] = 1 / hill
+        row.cold_reach[0, other] = cold * exp(log_ratio * conjunctions.COLD_POWER)
+        row.eccentric_reach[0, other] = eccentric * exp(log_ratio * conjunctions.ECCENTRIC_POWER)
+        row.partners[0, other] = larger(others, groups.others[other])
+    if not each.swarm[cell]:
+        # Placed batches come last in an annulus, among the cells as among the groups.
+        own = (cell // each.batches + 1) * (groups.batches - each.batches) + cell
+        row.partners[0, own] = 1 - 1 / each.sources.number[cell]
+    return slot
 
 
 @inlined
@@ -244,21 +299,19 @@ def _near_sums(
     target: Target,
     batch: int,
     run: CellRange,
-    cells: Array,
+    stirrers: Stirrers,
     tables: _PairTables,
-    sources: Sources,
-    scrambled: Scrambling,
-    swarm: Array,
     factors: _Factors,
 ) -> _NearRates:
     """The rates from a range of cells, pair by pair."""
-    e_squared, i_squared, count = sources
+    cells, scrambled, swarm = stirrers.cells, stirrers.scrambled, stirrers.swarm
+    e_squared, i_squared, count = stirrers.sources
     cell, own_e, own_i = target
     own_a, own_omega, own_mass = cells[A, cell], cells[OMEGA, cell], cells[MASS, cell]
     own_half_width = cells[HALF_WIDTH, cell]
     inverse_hill, partners = tables.inverse_hill[batch], tables.partners[batch]
     continuum, own_continuum = scrambled.continuum, scrambled.continuum[cell]
-    rate_e = rate_i = heating = drift = variance = energy_drift = 0.0
+    rate_e = rate_i = heating = drift = variance = energy_drift = cooling_e = cooling_i = 0.0
     for other in range(run.start, run.padded_stop):
         mass = cells[MASS, other]
         a, omega = 0.5 * (own_a + cells[A, other]), 0.5 * (own_omega + cells[OMEGA, other])
@@ -282,6 +335,8 @@ def _near_sums(
         rate_e += rate * (mass * rates.p_vs + friction_e + shifted)
         rate_i += rate * (mass * rates.q_vs + friction_i)
         heating += rate * mass * (rates.p_vs + rates.q_vs + rates.shift)
+        cooling_e += rate * rates.p_df / (own_e + e_squared[other])
+        cooling_i += rate * rates.q_df / (own_i + i_squared[other])
 
         recoil = own_mass * (own_continuum - continuum[other]) * rates.outer_tail
         moved = _transport(
@@ -290,7 +345,10 @@ def _near_sums(
         drift += rate * moved.drift
         variance += rate * moved.variance
         energy_drift += rate * moved.energy_drift
-    return _NearRates(rate_e, rate_i, heating, _Transport(drift, variance, energy_drift))
+    transport = _Transport(drift, variance, energy_drift)
+    return _NearRates(
+        rate_e, rate_i, heating, transport, own_mass * cooling_e, own_mass * cooling_i
+    )
 
 
 @inlined

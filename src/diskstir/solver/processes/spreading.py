@@ -27,6 +27,7 @@ class Spreading:
         self._inward = (z[:-2] - z[1:-1])[:, None]
         self._outward = (z[1:-1] - z[2:])[:, None]
         self._is_swarm = ~disk.is_placed
+        self._on_mass_grid = disk.mean_mass is not None
         self.fullest = np.maximum(disk.number.max(axis=0), _TINY)
         """Each batch's largest number in one annulus at t = 0."""
 
@@ -54,23 +55,35 @@ class Spreading:
 
         number, (e_squared, i_squared) = state.number, state.dispersion
         moved, lost = _hop(number, hops)
+        fullest, weight, moved_weight = self.fullest, number, moved
+        if self._on_mass_grid:
+            # A batch's bodies then differ between annuli, and e² and i² go with their mass.
+            fullest, weight = number.max(axis=0), state.cell_mass
+            moved_weight, lost = _hop(weight, hops)
+        else:
+            lost = lost * state.mass[0]
         amounts = (
             moved,
-            _hop(number * e_squared, hops * carried)[0],
-            _hop(number * i_squared, hops)[0],
+            moved_weight,
+            _hop(weight * e_squared, hops * carried)[0],
+            _hop(weight * i_squared, hops)[0],
         )
         # Traces go back to the nearest annulus with bodies, so that tails stay finite.
-        home = _nearest((number > 0) | (moved > _TRACE * self.fullest))
+        home = _nearest((number > 0) | (moved > _TRACE * fullest))
         cell = (home * number.shape[1] + np.arange(number.shape[1])).ravel()
         gathered = [np.bincount(cell, amount.ravel(), number.size) for amount in amounts]
-        totals = np.array(gathered, dtype=float).reshape(3, *number.shape)
-        moved, energy = totals[0], totals[1:]
+        totals = np.array(gathered, dtype=float).reshape(4, *number.shape)
+        moved, weight, energy = totals[0], totals[1], totals[2:]
         is_filled = (moved > 0) & (energy > 1e-200).all(axis=0)
+        mass = state.mass
+        if self._on_mass_grid:
+            mass = np.divide(weight, moved, out=mass.copy(), where=is_filled & self._is_swarm)
         return replace(
             state,
             number=moved,
-            dispersion=np.divide(energy, moved, out=state.dispersion.copy(), where=is_filled),
-            lost=state.lost + lost * state.mass[[0, -1]],
+            mass=mass,
+            dispersion=np.divide(energy, weight, out=state.dispersion.copy(), where=is_filled),
+            lost=state.lost + lost,
         )
 
 

@@ -21,6 +21,9 @@ class StirringRates(NamedTuple):
     """The viscous part of d(e² + i²)/dt: (annuli, batches)."""
     transport: Array
     """The rates that `Spreading.move` takes, (3, annuli, batches); empty without spreading."""
+    friction: Array
+    """The rates at which friction alone takes e² and i² away, as shares of them. They have the
+    shape of `dispersion` in runs with collisions or fixed velocities, and are otherwise empty."""
 
 
 class Stirring:
@@ -30,7 +33,10 @@ class Stirring:
         module = importlib.import_module(f"diskstir.solver.models.{settings.model}")
         self.model: pairs.PairModel = module.Model(disk, settings)
         self.evaluations = 0
+        self._on_mass_grid = disk.mean_mass is not None
         self._channels = pairs.CHANNELS if settings.spreading else pairs.DRIFT
+        if settings.is_collisional:
+            self._channels = pairs.FRICTION_I + 1
         self._communicator = communicator
         self._bounds = pairs.balanced_bounds(np.ones(len(disk.a)), communicator.size)
 
@@ -47,7 +53,8 @@ class Stirring:
         communicator = self._communicator
         start, stop = self._bounds[communicator.rank : communicator.rank + 2].tolist()
         out = np.zeros((*state.number.shape, self._channels))
-        self.model.evaluate(own, others, state.number, start, stop, out)
+        model = self.model.with_masses(state.mass) if self._on_mass_grid else self.model
+        model.evaluate(own, others, state.number, start, stop, out)
         if communicator.size > 1:
             communicator.share(out, self._bounds)
             work = np.einsum("jk->j", out[..., pairs.WORK]) + 1
@@ -56,5 +63,6 @@ class Stirring:
         return StirringRates(
             dispersion=np.array((out[..., pairs.RATE_E], out[..., pairs.RATE_I])),
             heating=out[..., pairs.HEATING],
-            transport=out[..., pairs.DRIFT :].transpose(2, 0, 1),
+            transport=out[..., pairs.DRIFT : pairs.CHANNELS].transpose(2, 0, 1),
+            friction=np.ascontiguousarray(out[..., pairs.FRICTION_E :].transpose(2, 0, 1)),
         )

@@ -1,0 +1,67 @@
+"""The implicit step for e² or i² in one annulus, with stirring and collisions in one balance."""
+
+import numpy as np
+
+from diskstir.solver.compilation.vector_math import inlined, subroutine
+from diskstir.solver.disk import Array
+from diskstir.solver.processes.collisions.masses import Masses, implicit_end, implicit_weight
+
+_TRACE = 1e-3
+"""A batch that starts with less than this share of its inflow takes on the inflow's orbits."""
+
+
+@inlined
+def relax(
+    old: float, guess: float, stirring: float, gain: float, loss: float, step: float
+) -> tuple[float, float]:
+    """x at the end of a step and its mean over it, for dx/dt = stirring guess/x + gain − loss x.
+
+    Stirring weakens as bodies get faster. Letting it fall as 1/x about the `guess` at which it was
+    evaluated keeps its balance with a stiff loss stable. Either rate may be negative.
+    """
+    heating = max(stirring, 0.0) * guess
+    gain += max(-loss, 0.0) * guess
+    turnover = step * (max(loss, 0.0) + max(-stirring, 0.0) / guess)
+    weight = implicit_weight(turnover)
+    square, linear = 1 + weight * turnover, old + weight * step * gain
+    mean = (linear + np.sqrt(linear * linear + 4 * square * weight * step * heating)) / (2 * square)
+    return implicit_end(old, step * (gain + heating / mean), turnover), mean
+
+
+@subroutine
+def advance_dispersion(
+    carried: Array,
+    kind: int,
+    masses: Masses,
+    old_mass: Array,
+    old: Array,
+    guess: Array,
+    rates: Array,
+    step: float,
+) -> Array:
+    """x at the end of a step and its mean, (2, rows), for e² (`kind` 0) or i² (1).
+
+    `rates` holds each row's stirring, gain and loss. Fragments run down the batches, so the
+    batches are solved from the top, each with its parents' new values.
+    """
+    rows = len(old)
+    result, inflow, heat = np.empty((2, rows)), np.zeros(rows), np.zeros(rows)
+    for parent in range(rows):
+        for row in range(parent + 1, rows):
+            inflow[row] += masses.mean[parent] * carried[parent, 0, row + 1]
+            heat[row] += masses.mean[parent] * carried[parent, kind + 1, row + 1]
+    for row in range(rows - 1, -1, -1):
+        start, gain, loss = old[row], rates[1, row], rates[2, row]
+        if masses.mean[row] > 0 and inflow[row] > 0:
+            trace = _TRACE * step
+            start = (old_mass[row] * start + trace * heat[row]) / (
+                old_mass[row] + trace * inflow[row]
+            )
+            gain += heat[row] / masses.mean[row]
+            loss += inflow[row] / masses.mean[row]
+        result[0, row], result[1, row] = relax(start, guess[row], rates[0, row], gain, loss, step)
+        warming = result[1, row] / guess[row]
+        for child in range(row):
+            inflow[child] += masses.mean[row] * carried[row, 0, child + 1]
+            heat[child] += masses.mean[row] * carried[row, kind + 1, child + 1] * warming
+    return result

@@ -1,0 +1,143 @@
+"""Collisions as a process: one implicit step of the whole disk, divided among the ranks."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from diskstir.physics.size_distribution import EQUAL_MASS_Q
+from diskstir.physics.strength_laws import StrengthLaw, cascade_slope, threshold_at_reference_speed
+from diskstir.solver.disk import Array, Disk
+from diskstir.solver.pairs import balanced_bounds
+from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.processes.collisions import annulus, overlap
+from diskstir.solver.processes.collisions.annulus import Cells, Setup, Surroundings
+from diskstir.solver.processes.collisions.regrid import regrid, starting_zone_mass
+from diskstir.solver.settings import CollisionSettings
+from diskstir.solver.state import State
+
+_UNBREAKABLE = StrengthLaw(math.inf, 0.0, 0.0, 0.0)
+_FLATTEST_CASCADE = 0.03
+"""The least d ln M / d ln m below the grid, which keeps the mass there finite."""
+_RETURN = 0.3
+"""The share of the way back to its bin's middle that a stiff batch's body mass goes in a step."""
+_LEAST_DISPERSION = 1e-24
+
+
+class CollisionStep(NamedTuple):
+    """The result of `Collisions.advance`."""
+
+    state: State
+    """At the end of the step, with the batches still in the bins that they started in."""
+    mean_dispersion: Array
+    turnover: Array
+    """The rate at which mass leaves each cell, times the step."""
+    transport: Array
+    """The rates that `Spreading.move` takes, from bounces: (3, annuli, batches)."""
+    is_unsolved: np.ndarray
+    """The annuli in which the step was too long to solve."""
+
+    @classmethod
+    def unchanged(cls, state: State) -> "CollisionStep":
+        """The step of a disk without collisions."""
+        zeros = np.zeros((4, *state.number.shape))
+        return cls(state, state.dispersion, zeros[0], zeros[1:], np.zeros(len(state.number), bool))
+
+
+class Collisions:
+    """Every rank gets the whole disk, and the same bits however the work is cut."""
+
+    def __init__(self, disk: Disk, settings: CollisionSettings, communicator: Communicator) -> None:
+        self._disk, self.grid = disk, settings.grid
+        self._communicator = communicator
+        self._bounds = balanced_bounds(np.ones(len(disk.a)), communicator.size)
+        zones, offset = overlap.zone_edges(disk.edges)
+        grid = settings.grid
+        self._setup = Setup(
+            edges=disk.edges,
+            zones=zones,
+            offset=offset,
+            star_mass=float(disk.star_mass),
+            unit_radius=disk.radius / np.cbrt(disk.mass),
+            is_placed=disk.is_placed,
+            restitution=float(settings.restitution),
+            on_grid=grid.batches if grid else 0,
+            lowest=grid.lowest if grid else 1.0,
+            log_ratio=math.log(grid.mass_ratio) if grid else 1.0,
+            law=StrengthLaw(*map(float, settings.strength or _UNBREAKABLE)),
+            slope_below=_slope_below_grid(settings, disk.radius[0]),
+            kernel=settings.kernel or (0.0, 0.0, 0.0),
+        )
+        # Shear alone makes bodies of radius r collide at about r Ω, so nothing gets colder.
+        shear = np.maximum((disk.radius / disk.a[:, None]) ** 2, _LEAST_DISPERSION)
+        self._coldest = np.minimum(shear, State.initial(disk).dispersion)
+
+    def advance(
+        self, state: State, guess: State, heating: Array, friction: Array, step: float
+    ) -> CollisionStep:
+        """Advance `state` by `step` seconds, at the rates of the state `guess`.
+
+        Stirring gives d(e², i²)/dt = heating − friction × (e², i²). Damping nearly cancels it, so
+        both are in one solve.
+        """
+        setup, communicator, cells = self._setup, self._communicator, _cells(guess)
+        fields, own = overlap.zone_densities(*cells, setup.zones, setup.offset, setup.star_mass)
+        around = Surroundings(fields, own, heating, friction)
+        start, stop = self._bounds[communicator.rank : communicator.rank + 2].tolist()
+        out = np.zeros((len(state.number), annulus.CHANNELS, state.number.shape[1]))
+        annulus.advance_annuli(setup, _cells(state), cells, around, step, start, stop, out)
+        if communicator.size > 1:
+            communicator.share(out, self._bounds)
+            self._bounds = balanced_bounds(out[:, annulus.WORK, 0] + 1, communicator.size)
+        out = np.ascontiguousarray(out.transpose(1, 0, 2))
+
+        new, mean = (np.maximum(out[n : n + 2], self._coldest) for n in (annulus.NEW, annulus.MEAN))
+        end = replace(state, dispersion=new)
+        if self.grid:
+            end = self._with_new_masses(end, guess, out, self.grid.masses)
+        a, shift, variance = self._disk.a[:, None], out[annulus.DRIFT], out[annulus.VARIANCE]
+        transport = np.array([(variance / a - shift) / a**2, variance / a**4, 0 * shift])
+        is_unsolved = out[annulus.UNSOLVED, :, 0] > 0
+        return CollisionStep(end, mean, out[annulus.TURNOVER], transport, is_unsolved)
+
+    def regridded(self, state: State, zone_mass: Array | None) -> tuple[State, Array]:
+        """The state with each batch in its bin, and the `zone_mass` for the next call."""
+        cells = Cells(*(array.copy() for array in _cells(state)))
+        if zone_mass is None:
+            on_grid = np.s_[:, : self._setup.on_grid]
+            start = starting_zone_mass(self._disk.number[on_grid], self._disk.body_mass[on_grid])
+            zone_mass = np.full(len(state.number), start)
+        zone_mass = zone_mass.copy()
+        regrid(self._setup, cells, zone_mass)
+        return replace(state, **cells._asdict()), zone_mass
+
+    def _with_new_masses(self, state: State, guess: State, out: Array, middles: Array) -> State:
+        setup, on_grid = self._setup, np.s_[:, : len(middles)]
+        absorbed, reach = out[annulus.ABSORBED], out[annulus.REACH]
+        held = overlap.deliver(
+            out[annulus.HELD], absorbed, reach, guess.number, setup.is_placed, setup.edges
+        )
+        mass = state.mass * np.exp(out[annulus.GROWTH])
+        # A batch that is renewed within the step has no history for its body mass to follow.
+        returned = _RETURN * (1 - out[annulus.MOVING][on_grid])
+        mass[on_grid] *= (middles / mass[on_grid]) ** returned
+        number = np.where(setup.is_placed, state.number, held / mass)
+        for batch in np.flatnonzero(setup.is_placed):
+            mass[:, batch] = held[:, batch].sum() / number[:, batch].sum()
+            np.divide(held[:, batch], number[:, batch], mass[:, batch], where=number[:, batch] > 0)
+        ground = state.ground + out[annulus.GROUND, :, 0]
+        return replace(state, number=number, mass=mass, ground=ground)
+
+
+def _cells(state: State) -> Cells:
+    return Cells(state.number, state.mass, state.dispersion)
+
+
+def _slope_below_grid(settings: CollisionSettings, radius: float) -> float:
+    """d ln M / d ln m of a steady cascade, for the strength law's slope at this radius."""
+    if settings.strength is None or settings.sharp_edge:
+        return 0.0
+    thresholds = threshold_at_reference_speed(settings.strength, radius * np.exp([-1.0, 0.0]))
+    q = cascade_slope(math.log(thresholds[1] / thresholds[0]))
+    return max((EQUAL_MASS_Q - q) / 3, _FLATTEST_CASCADE)

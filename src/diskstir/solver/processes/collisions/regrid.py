@@ -1,0 +1,206 @@
+"""Keeping moving batches on the mass grid, and the largest bodies whole.
+
+A batch's body mass grows with its bodies, which avoids the false spread in mass of fixed bins.
+After each step the batches move to the bins that they have reached. Number, mass, Σ m² and the
+random energy are kept throughout.
+"""
+
+import numpy as np
+
+from diskstir.physics import collision_rates, orbits
+from diskstir.solver.compilation.kernel_cache import compiled
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
+from diskstir.solver.disk import Array
+from diskstir.solver.neighbours import within_window
+from diskstir.solver.processes.collisions.annulus import Cells, Setup
+
+inline_formulae(collision_rates, orbits)
+
+# The rows of an annulus's amounts: all add up when bodies change batch.
+_NUMBER, _MASS, _E_SUM, _I_SUM = range(4)
+
+_TRACE = 1e-12
+"""A batch with less than this share of a whole body joins its neighbour."""
+_CLOSEST = 0.5
+"""Two batches that want one bin become one if they are nearer than this, in bins."""
+
+
+def starting_zone_mass(number: Array, mass: Array) -> float:
+    """The mass of disk that goes with one of the largest bodies at t = 0.
+
+    If that is more than a feeding zone holds, it keeps a user's few large bodies from being shared
+    out among the zones.
+    """
+    is_held = number.any(axis=1)
+    number, held = number[is_held], (number * mass).sum(axis=1)[is_held]
+    top = number.shape[1] - 1 - (number[:, ::-1] > 0).argmax(axis=1)
+    largest = np.where(np.arange(number.shape[1]) >= top[:, None] - 1, number, 0.0).sum(axis=1)
+    return float((held / largest).max())
+
+
+@compiled(**KERNEL)
+def regrid(setup: Setup, cells: Cells, zone_mass: Array) -> None:
+    """Bring the grid's batches into order, in place.
+
+    `zone_mass` is the most mass that a feeding zone of each annulus's largest bodies has held. The
+    annulus's mass over it is the number that counts as one whole body: one to each zone.
+    """
+    annuli, bins = len(zone_mass), setup.on_grid
+    held = np.zeros(annuli)
+    for j in range(annuli):
+        for k in range(bins):
+            held[j] += cells.number[j, k] * cells.mass[j, k]
+    total, amounts = held.sum(), np.empty((4, bins))
+    for j in range(annuli):
+        if held[j] == 0:
+            continue
+        for k in range(bins):
+            amounts[_NUMBER, k] = cells.number[j, k]
+            amounts[_MASS, k] = mass = cells.number[j, k] * cells.mass[j, k]
+            amounts[_E_SUM, k] = mass * cells.dispersion[0, j, k]
+            amounts[_I_SUM, k] = mass * cells.dispersion[1, j, k]
+        zone_mass[j] = max(zone_mass[j], _feeding_zone_mass(setup, amounts, held, j))
+        whole = held[j] / min(zone_mass[j], total)
+        _sweep_traces(amounts, _TRACE * whole)
+        _hold_back_fractions(amounts, whole, np.exp(setup.log_ratio))
+        _store(setup, _sorted_into_bins(setup, amounts), cells, j)
+
+
+@inlined
+def _move(amounts: Array, source: int, into: Array, target: int, share: float) -> None:
+    for row in range(4):
+        moved = amounts[row, source] * share
+        amounts[row, source] -= moved
+        into[row, target] += moved
+
+
+@inlined
+def _top(amounts: Array, below: int) -> int:
+    """The highest batch with bodies that lies below this index, or −1."""
+    k = below - 1
+    while k >= 0 and amounts[_NUMBER, k] == 0:
+        k -= 1
+    return k
+
+
+@inlined
+def _place(setup: Setup, mass: float) -> float:
+    """The position on the grid, on which the middle of bin k is k."""
+    return np.log(mass / setup.lowest) / setup.log_ratio - 0.5
+
+
+@inlined
+def _feeding_zone_mass(setup: Setup, amounts: Array, held: Array, j: int) -> float:
+    top = _top(amounts, amounts.shape[1])
+    hill = orbits.hill_factor(2 * amounts[_MASS, top] / amounts[_NUMBER, top], setup.star_mass)
+    zone = collision_rates.feeding_zone(hill, np.sqrt(amounts[_E_SUM].sum() / held[j]))
+    a = 0.5 * (setup.edges[j] + setup.edges[j + 1])
+    return within_window(held, setup.edges, j, zone * a)
+
+
+@inlined
+def _sweep_traces(amounts: Array, least: float) -> None:
+    last = -1
+    for k in range(amounts.shape[1]):
+        if amounts[_NUMBER, k] > 0 and amounts[_NUMBER, k] >= least:
+            last = k
+            break
+    for k in range(amounts.shape[1] if last >= 0 else 0):
+        if amounts[_NUMBER, k] >= least:
+            last = k
+        else:
+            _move(amounts, k, amounts, last, 1.0)
+
+
+@inlined
+def _hold_back_fractions(amounts: Array, whole: float, mass_ratio: float) -> None:
+    """Keep the top fraction of a body within one batch of the largest whole one.
+
+    Left alone, it would run away on the mass of zones that it does not have. Instead, what it gains
+    goes to lifting more bodies up to it, until they make a whole one, which is free to grow.
+    """
+    top, count = _top(amounts, amounts.shape[1]), 0.0
+    last = top
+    while last >= 0 and count + amounts[_NUMBER, last] < whole * (1 - 1e-9):
+        count += amounts[_NUMBER, last]
+        if last < top:
+            _move(amounts, last, amounts, top, 1.0)
+        last = _top(amounts, last)
+    if last < 0 or last == top:
+        return
+    mass = amounts[_MASS, last] / amounts[_NUMBER, last]
+    surplus = amounts[_MASS, top] - count * mass * mass_ratio
+    lifted = min(surplus / (mass * (mass_ratio - 1)), whole - count)
+    if lifted > 0:
+        _move(amounts, last, amounts, top, min(lifted / amounts[_NUMBER, last], 1.0))
+
+
+@inlined
+def _sorted_into_bins(setup: Setup, amounts: Array) -> Array:
+    """The batches in the bins of their masses. One whose bin is taken waits in the next below."""
+    bins = amounts.shape[1]
+    result, taken = np.zeros((4, bins)), bins
+    for k in range(bins - 1, -1, -1):
+        if amounts[_NUMBER, k] == 0:
+            continue
+        place = _place(setup, amounts[_MASS, k] / amounts[_NUMBER, k])
+        wanted = min(max(int(np.floor(place + 0.5)), 0), bins - 1)
+        if wanted >= taken:
+            above = _place(setup, result[_MASS, taken] / result[_NUMBER, taken])
+            can_wait = taken > 0 and place < taken and above - place > _CLOSEST
+            wanted = taken - 1 if can_wait else taken
+        if wanted == taken:
+            _join(amounts, k, result, taken, np.exp(setup.log_ratio))
+        else:
+            _move(amounts, k, result, wanted, 1.0)
+        taken = wanted
+    return result
+
+
+@inlined
+def _join(amounts: Array, source: int, into: Array, target: int, mass_ratio: float) -> None:
+    """Make two batches one. Their spread in mass lives on as a few bodies in the next batch up."""
+    first, second = amounts[_NUMBER, source], into[_NUMBER, target]
+    difference = amounts[_MASS, source] / first - into[_MASS, target] / second
+    _move(amounts, source, into, target, 1.0)
+    number, above = first + second, target + 1
+    if above == into.shape[1]:
+        return
+    mass = into[_MASS, target] / number
+    is_held = into[_NUMBER, above] > 0
+    heavier = into[_MASS, above] / into[_NUMBER, above] if is_held else mass * mass_ratio
+    variance = (first / number) * (second / number) * difference**2
+    share = variance / (variance + (heavier - mass) ** 2)
+    if heavier > mass and share * heavier < 0.5 * mass:
+        into[_NUMBER, target] -= share * number
+        into[_NUMBER, above] += share * number
+        for row in (_MASS, _E_SUM, _I_SUM):
+            moved = into[row, target] * (share * heavier / mass)
+            into[row, target] -= moved
+            into[row, above] += moved
+
+
+@inlined
+def _store(setup: Setup, amounts: Array, cells: Cells, j: int) -> None:
+    """Write the amounts back. An empty batch gets a mass between its neighbours', and their e."""
+    bins = amounts.shape[1]
+    for k in range(bins):
+        cells.number[j, k] = amounts[_NUMBER, k]
+        if amounts[_NUMBER, k] > 0:
+            cells.mass[j, k] = amounts[_MASS, k] / amounts[_NUMBER, k]
+            cells.dispersion[0, j, k] = amounts[_E_SUM, k] / amounts[_MASS, k]
+            cells.dispersion[1, j, k] = amounts[_I_SUM, k] / amounts[_MASS, k]
+    nearest = _top(amounts, bins)
+    for k in range(bins - 1, -1, -1):
+        if amounts[_NUMBER, k] > 0:
+            nearest = k
+            continue
+        place = float(k)
+        if k > 0 and amounts[_NUMBER, k - 1] > 0:
+            below = _place(setup, cells.mass[j, k - 1])
+            place = max(min(below + 1, k + 0.49), k - 0.49)
+            if k + 1 < bins and amounts[_NUMBER, k + 1] > 0:
+                place = 0.5 * (below + _place(setup, cells.mass[j, k + 1]))
+        cells.mass[j, k] = setup.lowest * np.exp((place + 0.5) * setup.log_ratio)
+        cells.dispersion[0, j, k] = cells.dispersion[0, j, nearest]
+        cells.dispersion[1, j, k] = cells.dispersion[1, j, nearest]
