@@ -46,6 +46,9 @@ SPELLINGS = {
     (units.SPECIFIC_ENERGY, u.erg / u.g): ["erg/g", "erg g-1"],
     (units.SPECIFIC_ENERGY, u.J / u.kg): ["J/kg"],
     (units.LUMINOSITY, u.L_sun): ["Lsun", "L_sun", "L☉", "solLum"],
+    (units.TEMPERATURE, u.K): ["K", "kelvin"],
+    (units.MASS_LOSS, u.M_sun / u.yr): ["Msun/yr", "M☉ yr-1", "solMass / yr"],
+    (units.MASS_LOSS, u.g / u.s): ["g/s"],
     (units.ANGLE, u.deg): ["deg", "°"],
     (units.ANGLE, u.rad): ["rad", ""],
 }

@@ -67,6 +67,7 @@ LAW = {"strength": "1e6 erg/g", "strength_slope": -0.4, "gravity": "1 erg/g", "g
 FRAGMENT = {"outcome": "fragment", "strength": LAW | {"at": "1 cm"}, "smallest": "1 km"}
 # What a case needs before its key can be changed, by the start of that key.
 NEEDS = {
+    "star.wind_speed": {"star.wind": "1 solar"},
     "spreading": {"model": "ohtsuki2002", "grid.annuli": 3},
     "velocities": {"model": "ohtsuki2002", "grid.annuli": 3},
     "collisions.outcome": {"model": "ohtsuki2002", "collisions": {"outcome": "bounce"}},
@@ -92,6 +93,10 @@ CHANGES = {
     "tolerance": 1e-4,
     "coulomb": "collisional",
     "star.mass": "2 Msun",
+    "star.luminosity": "16 Lsun",
+    "star.temperature": "8600 K",
+    "star.wind": "10 solar",
+    "star.wind_speed": "500 km/s",
     "grid.inner": "59 au",
     "grid.outer": "81 au",
     "grid.annuli": 5,

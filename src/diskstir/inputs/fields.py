@@ -45,6 +45,17 @@ def within(low: float, high: float) -> AfterValidator:
     return AfterValidator(check)
 
 
+def between(low: float, high: float, measure: units.Measure) -> AfterValidator:
+    """Return a validator that holds a quantity to a range, given in the measure's unit."""
+
+    def check(cgs: float) -> float:
+        if not low <= measure.number(cgs) <= high:
+            raise InputError(f"{measure.format(cgs)} is outside {low:g} to {high:g} {measure.unit}")
+        return cgs
+
+    return AfterValidator(check)
+
+
 def one_of(*words: str, **synonyms: str) -> BeforeValidator:
     """Return a validator that reads one of a few words, in any letter case."""
 
@@ -123,6 +134,10 @@ BodyMass = Annotated[float, quantity(units.BODY_MASS), _written(units.BODY_MASS)
 Density = Annotated[float, quantity(units.DENSITY), _written(units.DENSITY)]
 Time = Annotated[float, quantity(units.TIME, zero=True), _written(units.TIME)]
 Column = Annotated[float, quantity(units.SURFACE_DENSITY), _written(units.SURFACE_DENSITY)]
+Speed = Annotated[float, quantity(units.SPEED), _written(units.SPEED)]
+Luminosity = Annotated[float, quantity(units.LUMINOSITY), _written(units.LUMINOSITY)]
+Temperature = Annotated[float, quantity(units.TEMPERATURE), _written(units.TEMPERATURE)]
+MassLoss = Annotated[float, quantity(units.MASS_LOSS, zero=True), _written(units.MASS_LOSS)]
 TableDistance = Annotated[float, quantity(units.DISTANCE, zero=True), _written(units.DISTANCE)]
 TableColumn = Annotated[
     float, quantity(units.SURFACE_DENSITY, zero=True), _written(units.SURFACE_DENSITY)

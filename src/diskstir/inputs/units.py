@@ -14,10 +14,10 @@ from functools import lru_cache
 from diskstir.errors import InputError
 from diskstir.inputs.numbers import clean, rounded, split_number
 from diskstir.inputs.text import shown
-from diskstir.physics.constants import AU, EARTH_MASS, KM, METRE, SOLAR_MASS, YEAR
+from diskstir.physics.constants import AU, EARTH_MASS, KM, METRE, SOLAR_LUMINOSITY, SOLAR_MASS, YEAR
+from diskstir.physics.radiation import SOLAR_WIND_RATE
 
 _JUPITER_MASS = 1.8981245973360504e30
-_SOLAR_LUMINOSITY = 3.828e33
 _CGS = {
     "length": "cm",
     "mass": "g",
@@ -28,6 +28,8 @@ _CGS = {
     "specific energy": "erg/g",
     "angle": "rad",
     "luminosity": "erg/s",
+    "temperature": "K",
+    "mass loss": "g/s",
 }
 # In lower case and without separators, as _key leaves them.
 _SPELLINGS = {
@@ -55,7 +57,8 @@ _SPELLINGS = {
     "density": {1.0: "g/cc"},
     "speed": {1.0: "cm/s", METRE: "m/s", KM: "km/s"},
     "specific energy": {1.0: "erg/g", 1e4: "j/kg"},
-    "luminosity": {_SOLAR_LUMINOSITY: "sollum lsun lsol l☉ l⊙ lodot"},
+    "luminosity": {SOLAR_LUMINOSITY: "sollum lsun lsol l☉ l⊙ lodot"},
+    "temperature": {1.0: "kelvin"},
 }
 EVERYDAY = {
     word: (dimension, factor)
@@ -63,12 +66,18 @@ EVERYDAY = {
     for factor, words in units.items()
     for word in words.split()
 }
+# Words that are units only where this dimension is expected.
+_IN_CONTEXT = {("temperature", "k"): 1.0} | {
+    ("mass loss", word): SOLAR_WIND_RATE
+    for word in ("solar", "solarwind", "mdotsun", "mdotsol", "ṁsun", "ṁ☉", "ṁ⊙")
+}
 # A lone M is more likely a mass than a metre, and 'm e' or 'k m' may be a product.
 _UNCLEAR = re.compile(r"M|[a-z]{1,2}[ .][a-z]")
 _MILLI_OR_MEGA = {"myr", "myrs", "ma"}
 _ELECTRON_OR_EARTH = re.compile(r"(?<![A-Za-z])(M_e|m_?e)(?![A-Za-z])")
 _RATIO = re.compile(r"(.+?) ?(?:/| per ) ?([a-zA-Z]+)(?:\^|\*\*)?([23])?")
 _PRODUCT = re.compile(r"(.+?) ?[ .*·⋅] ?([a-zA-Z]+)(?:\^|\*\*)?\(?-([123])\)?")
+_MASS_OVER = {("time", 1): "mass loss", ("length", 2): "surface density", ("length", 3): "density"}
 _LARGEST = 1e60
 
 
@@ -121,6 +130,8 @@ SPEED = Measure("speed", "m/s")
 SPECIFIC_ENERGY = Measure("specific energy", "erg/g")
 ANGLE = Measure("angle", "rad")
 LUMINOSITY = Measure("luminosity", "solLum")
+TEMPERATURE = Measure("temperature", "K")
+MASS_LOSS = Measure("mass loss", "solMass/yr")
 
 
 @lru_cache(maxsize=256)
@@ -135,6 +146,8 @@ def unit_factor(unit: str, dimension: str) -> float:
         )
     if re.search(r"[,;] ?[0-9]", text):
         raise InputError("expected one value; a list goes in square brackets")
+    if known := _IN_CONTEXT.get((dimension, _key(text))):
+        return known
     found, factor = _everyday(text) or _from_astropy(text, dimension)
     if found != dimension:
         raise InputError(f"wrong dimension: {shown(unit)} is a unit of {found}, not of {dimension}")
@@ -142,8 +155,8 @@ def unit_factor(unit: str, dimension: str) -> float:
 
 
 def is_unit(text: str) -> bool:
-    """Return whether text names a unit of any quantity that a run or a belt has."""
-    for dimension in _CGS:
+    """Return whether text names a unit of any quantity that a table may hold."""
+    for dimension in _CGS.keys() - {dimension for dimension, _ in _IN_CONTEXT}:
         with suppress(InputError):
             return bool(unit_factor(text, dimension))
     return False
@@ -160,12 +173,10 @@ def _everyday(text: str) -> tuple[str, float] | None:
     if not parts:
         return None
     above, below, power = _key(parts[1]), _key(parts[2]), int(parts[3] or 1)
-    if power == 1:
-        return EVERYDAY.get(f"{above}/{below}")
-    (top, mass), (bottom, length) = (EVERYDAY.get(part, ("", 1.0)) for part in (above, below))
-    if (top, bottom) != ("mass", "length"):
-        return None
-    return "surface density" if power == 2 else "density", mass / length**power
+    (top, upper), (bottom, lower) = (EVERYDAY.get(part, ("", 1.0)) for part in (above, below))
+    if top == "mass" and (dimension := _MASS_OVER.get((bottom, power))):
+        return dimension, upper / lower**power
+    return EVERYDAY.get(f"{above}/{below}") if power == 1 else None
 
 
 def _from_astropy(text: str, dimension: str) -> tuple[str, float]:
@@ -184,5 +195,6 @@ def _from_astropy(text: str, dimension: str) -> tuple[str, float]:
         return str(unit.physical_type).replace("unknown", "something else"), math.nan
     except (ValueError, TypeError, ArithmeticError):
         known = {"length": "au, km, m", "mass": "Msun, Mearth, kg, g", "time": "yr, Myr, Gyr"}
+        known |= {"luminosity": "Lsun, erg/s", "mass loss": "Msun/yr, solar"}
         hint = known.get(dimension, _CGS[dimension])
         raise InputError(f"unknown unit {shown(text)}; for {dimension}, try {hint}") from None
