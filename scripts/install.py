@@ -19,6 +19,7 @@ PINS = ROOT / "requirements.txt"
 OPTIONAL_EXTRAS = {
     "mpich": "each run takes one core",
     "nbody": "new N-body runs cannot be made",
+    "mie": "dust cannot be made of Mie spheres",
     "dev": "`make test` and `make lint` will not work",
     "docs": "`make docs` will not work",
 }

@@ -14,6 +14,7 @@ ORDER = [
     {"inputs"},
     {"storage"},
     {"analysis"},
+    {"dust"},
     {"cost", "precompile", "simulation"},
     {"figures"},
     {"sweeps"},

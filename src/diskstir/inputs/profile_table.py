@@ -9,14 +9,15 @@ from diskstir.inputs.fields import positive_quantity
 from diskstir.inputs.measurements import parse_limit, split_measurement
 from diskstir.inputs.numbers import clean
 from diskstir.inputs.table_sources import TableSource, read_table, source_name
-from diskstir.inputs.tables import Row, Table
+from diskstir.inputs.tables import UNIT_IN_HEADING, Row, Table
 from diskstir.inputs.text import shown
 from diskstir.inputs.units import DISTANCE, SURFACE_DENSITY, Measure
 
-_UNIT = r"(?:[ _/,]*[(\[](?P<bracketed>.*)[)\]]|(?:[ _/,]+in)?[ _/,]+(?P<bare>.+))?"
 _HEADINGS = {
-    DISTANCE: re.compile(r"(a|r|radius|distance|semi.?major.?axis)" + _UNIT, re.IGNORECASE),
-    SURFACE_DENSITY: re.compile(r"(sigma|Σ|surface.?density)" + _UNIT, re.IGNORECASE),
+    DISTANCE: re.compile(
+        r"(a|r|radius|distance|semi.?major.?axis)" + UNIT_IN_HEADING, re.IGNORECASE
+    ),
+    SURFACE_DENSITY: re.compile(r"(sigma|Σ|surface.?density)" + UNIT_IN_HEADING, re.IGNORECASE),
 }
 _WANTED = "columns such as 'a (au)' and 'sigma (g/cm2)'"
 
@@ -68,9 +69,7 @@ def _column(table: Table, measure: Measure) -> tuple[int, ColumnUnit | None]:
 
 
 def _cell(table: Table, row: Row, index: int, unit: ColumnUnit | None, measure: Measure) -> str:
-    if row.misfit:
-        advice = "; decimal commas need semicolons between cells" if row.misfit == "more" else ""
-        raise InputError(f"{row.place}: {row.misfit} cells than the header has{advice}")
+    row.check_fit()
     heading = table.header[index]
     with prefix_errors(f"{row.place}, column {shown(heading)}"):
         if not row.cells[index]:

@@ -14,6 +14,9 @@ from diskstir.inputs.units import Measure
 HeaderScore: TypeAlias = Callable[[list[str]], int]
 """Counts the wanted columns among a row's cells. A header has at least two."""
 
+UNIT_IN_HEADING = r"(?:[ _/,]*[(\[](?P<bracketed>.*)[)\]]|(?:[ _/,]+in)?[ _/,]+(?P<bare>.+))?"
+"""What may follow a column's name, as in 'a (au)', 'a_au' or 'a in au'."""
+
 _NUMERAL = re.compile(r"[-+]?[0-9.,]*[0-9](?:[ '’][0-9]{3}[0-9.,]*)*")
 _ONE_MARK = re.compile(r"[-+]?[0-9]*([.,])[0-9]+")
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -30,6 +33,14 @@ class Row:
     """Trimmed, and at least as many as the header has. A masked cell is empty."""
     misfit: str = ""
     """'more' or 'fewer' if the row's cells may have shifted against the header's."""
+
+    def check_fit(self) -> None:
+        """Refuse a row whose cells may have shifted."""
+        if self.misfit:
+            advice = (
+                "; decimal commas need semicolons between cells" if self.misfit == "more" else ""
+            )
+            raise InputError(f"{self.place}: {self.misfit} cells than the header has{advice}")
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,17 @@ from functools import lru_cache
 from diskstir.errors import InputError
 from diskstir.inputs.numbers import clean, rounded, split_number
 from diskstir.inputs.text import shown
-from diskstir.physics.constants import AU, EARTH_MASS, KM, METRE, SOLAR_LUMINOSITY, SOLAR_MASS, YEAR
+from diskstir.physics.constants import (
+    AU,
+    EARTH_MASS,
+    KM,
+    METRE,
+    MICRON,
+    PARSEC,
+    SOLAR_LUMINOSITY,
+    SOLAR_MASS,
+    YEAR,
+)
 from diskstir.physics.radiation import SOLAR_WIND_RATE
 
 _JUPITER_MASS = 1.8981245973360504e30
@@ -38,6 +48,8 @@ _SPELLINGS = {
         KM: "km kms kilometre kilometres kilometer kilometers",
         METRE: "m metre metres meter meters",
         1.0: "cm",
+        MICRON: "um μm micron microns micrometre micrometres micrometer micrometers",
+        PARSEC: "pc parsec parsecs",
     },
     "mass": {
         SOLAR_MASS: "solmass msun msol m☉ m⊙ modot msolar solarmass solarmasses",
@@ -120,6 +132,8 @@ class Measure:
 
 DISTANCE = Measure("length", "au")
 RADIUS = Measure("length", "km")
+WAVELENGTH = Measure("length", "um")
+SKY_DISTANCE = Measure("length", "pc")
 STAR_MASS = Measure("mass", "solMass")
 DISK_MASS = Measure("mass", "earthMass")
 BODY_MASS = Measure("mass", "g")
