@@ -10,6 +10,7 @@ from pathlib import Path
 from diskstir.inputs import limits
 from diskstir.inputs.axes import LATEST_YEAR, Grid, TimeRange
 from diskstir.inputs.collisions import Collisions, StrengthSection
+from diskstir.inputs.planets import Planet
 from diskstir.inputs.population import Population
 from diskstir.inputs.profiles import SurfaceDensity
 from diskstir.inputs.run import ConstantsSection, Run, TermsSection
@@ -27,6 +28,7 @@ SECTIONS = {
     "`sizes`": Sizes,
     "`collisions`": Collisions,
     "`strength`": StrengthSection,
+    "`planets`": Planet,
     "A range in `times`": TimeRange,
     "`terms`": TermsSection,
     "`constants`": ConstantsSection,

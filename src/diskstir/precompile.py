@@ -28,5 +28,6 @@ def compile_kernels() -> None:
             choices = {"model": model, "integrator": integrator, "spreading": spreading}
             run = load_run(_TINY_RUN | choices)
             Evolution(build_disk(run), run.settings()).step()
-    run = load_run(_TINY_RUN | {"collisions": "fragment"})
-    Evolution(build_disk(run), run.settings()).step()
+    for extra in ({"collisions": "fragment"}, {"planets": [{"mass": "1 Mearth", "a": "29 au"}]}):
+        run = load_run(_TINY_RUN | extra)
+        Evolution(build_disk(run), run.settings()).step()

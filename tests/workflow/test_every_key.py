@@ -67,6 +67,7 @@ LAW = {"strength": "1e6 erg/g", "strength_slope": -0.4, "gravity": "1 erg/g", "g
 FRAGMENT = {"outcome": "fragment", "strength": LAW | {"at": "1 cm"}, "smallest": "1 km"}
 # What a case needs before its key can be changed, by the start of that key.
 NEEDS = {
+    "planets": {"model": "ohtsuki2002", "planets": [{"name": "b", "mass": "1 Mjup", "a": "9 au"}]},
     "star.wind_speed": {"star.wind": "1 solar"},
     "spreading": {"model": "ohtsuki2002", "grid.annuli": 3},
     "velocities": {"model": "ohtsuki2002", "grid.annuli": 3},
@@ -74,7 +75,17 @@ NEEDS = {
     "collisions.restitution": {"model": "ohtsuki2002", "collisions": {"outcome": "bounce"}},
     "collisions": {"model": "ohtsuki2002", "collisions": FRAGMENT},
 }
+IN_PLANETS = {
+    "name": "c",
+    "mass": "2 Mjup",
+    "a": "10 au",
+    "e": 0.1,
+    "i": 0.1,
+    "pericentre": "30 deg",
+    "node": "30 deg",
+}
 CHANGES = {
+    **{f"planets.b.{key}": value for key, value in IN_PLANETS.items()},
     "velocities": "fixed",
     "collisions.outcome": "merge",
     "collisions.restitution": 0.4,
@@ -137,7 +148,8 @@ def config(*changed):
 
 
 def test_the_changes_cover_the_typed_model():
-    covered = [key for key in CHANGES if not key.startswith("populations.")]
+    covered = [key for key in CHANGES if not key.startswith(("populations.", "planets."))]
+    covered += [f"planets.{key}" for key in IN_PLANETS]
     covered += [f"populations.{key.partition('.')[2]}" for key in IN_POPULATIONS]
     assert sorted(covered) == sorted(keys_of(Run))
 

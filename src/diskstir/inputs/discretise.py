@@ -8,7 +8,7 @@ from diskstir.inputs.amounts import bodies_per_annulus
 from diskstir.inputs.mass_grid import grid_bodies
 from diskstir.inputs.run import Run
 from diskstir.physics.bodies import body_radius
-from diskstir.solver.disk import Array, Disk
+from diskstir.solver.disk import Array, Disk, Planet
 
 
 def build_disk(run: Run) -> Disk:
@@ -53,6 +53,7 @@ def starting_batches(run: Run) -> Disk:
         i=np.array([owner.i for owner in owners]),
         number=np.hstack([bodies_per_annulus(population, edges) for population in run.populations]),
         placed=tuple(np.array(owner.at or (), dtype=float) for owner in owners),
+        planets=tuple(Planet(**dict(planet)) for planet in run.planets or ()),
     )
     for batch, positions in enumerate(disk.placed):
         np.add.at(disk.number[:, batch], disk.annulus_of(positions), 1.0)

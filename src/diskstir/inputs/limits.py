@@ -10,6 +10,7 @@ BATCHES = 1_000
 CELLS = 100_000
 """Annuli × batches."""
 PLACED_BODIES = 10_000
+PLANETS = 25
 TIMES = 10_000
 OUTPUT_VALUES = 20_000_000
 """Times × annuli × batches: about 1 GB of output."""

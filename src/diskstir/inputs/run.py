@@ -1,6 +1,7 @@
 """The typed model of a run file. Its quantities are plain floats in cgs."""
 
 import dataclasses
+import string
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -16,6 +17,7 @@ from diskstir.inputs.collisions import Collisions
 from diskstir.inputs.documents import read_document
 from diskstir.inputs.fields import Number, Positive, Switch, Time, listed, one_of, within
 from diskstir.inputs.mass_grid import mass_grid
+from diskstir.inputs.planets import Planet
 from diskstir.inputs.population import Population
 from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
 from diskstir.inputs.sizes import without_filled_in_q
@@ -72,6 +74,11 @@ class Run(FrozenSection):
     populations: Annotated[
         tuple[Population, ...], Field(fail_fast=True), listed(limits.BATCHES)
     ] = Field(description="The bodies.")
+    planets: Annotated[tuple[Planet, ...], Field(fail_fast=True), listed(limits.PLANETS)] | None = (
+        Field(
+            None, description=f"Planets that force and scatter the belt. Not with `{PAPER_MODEL}`."
+        )
+    )
     times: Annotated[tuple[Time, ...], BeforeValidator(expand_times)] = Field(
         description="The output times: a time, a range, or a list of either, in any order. "
         "t = 0 is always stored too."
@@ -95,6 +102,9 @@ class Run(FrozenSection):
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
+        if isinstance(value, Mapping) and isinstance(value.get("planets"), list | tuple):
+            # A sweep that removes the only planet leaves an empty list.
+            value = {**value, "planets": value["planets"] or None}
         return without_filled_in_q(value)
 
     @model_validator(mode="after")
@@ -114,7 +124,25 @@ class Run(FrozenSection):
         except InvalidKeyError as fault:
             raise InvalidKeyError("collisions", *fault.key, str(fault)) from None
         self._check_size(batches)
+        if self.planets:
+            self._check_planets(self.planets)
         return self
+
+    def _check_planets(self, planets: tuple[Planet, ...]) -> None:
+        if self.model != _DEFAULT.model:
+            raise InvalidKeyError("planets", f"{self.model} has none; use model: {_DEFAULT.model}")
+        if self.velocities == "fixed":
+            raise InvalidKeyError("planets", "cannot stir a belt whose velocities are fixed")
+        taken = [planet.name for planet in planets]
+        letters = (letter for letter in string.ascii_lowercase[1:] if letter not in taken)
+        for index, planet in enumerate(planets):
+            if planet.name and planet.name in taken[:index]:
+                problem = f"{shown(planet.name)} names two planets"
+                raise InvalidKeyError("planets", index, "name", problem)
+            if planet.mass >= self.star.mass:
+                raise InvalidKeyError("planets", index, "mass", "outweighs the star")
+        named = (each.model_copy(update={"name": each.name or next(letters)}) for each in planets)
+        self._set_fields(planets=tuple(named))
 
     def _check_model(self) -> None:
         is_fixed = self.velocities == "fixed"

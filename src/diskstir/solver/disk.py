@@ -1,12 +1,24 @@
 """A disk cut into annuli and mass batches: what the solver starts from."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+
+
+class Planet(NamedTuple):
+    """A planet's mass and its orbit at t = 0, in cgs and radians."""
+
+    name: str
+    mass: float
+    a: float
+    e: float
+    i: float
+    pericentre: float
+    node: float
 
 
 @dataclass(frozen=True)
@@ -30,6 +42,7 @@ class Disk:
     """Each batch's individually placed semimajor axes; empty for a swarm."""
     mean_mass: Array | None = None
     """On a mass grid, the mean mass of each cell's bodies at t = 0: (annuli, batches)."""
+    planets: tuple[Planet, ...] = ()
 
     @property
     def body_mass(self) -> Array:

@@ -18,9 +18,11 @@ from diskstir.solver.integrators.base import (
     step_integral,
 )
 from diskstir.solver.integrators.rk4 import StepDoubling
+from diskstir.solver.integrators.secular import WithPlanets
 from diskstir.solver.integrators.splitting import WithSpreading
 from diskstir.solver.integrators.stiff import Stiff
 from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.processes.planets.forcing import Forcing
 from diskstir.solver.processes.spreading import Spreading
 from diskstir.solver.processes.stirring import Stirring, StirringRates
 from diskstir.solver.settings import Settings
@@ -55,6 +57,9 @@ class Evolution:
         self.time = 0.0
         self.steps = 0
         self.state = State.initial(disk)
+        forcing = Forcing(disk, settings.times[-1], settings.spreading) if disk.planets else None
+        if forcing:
+            self.state = replace(self.state, coherent=forcing.initial())
         self.outputs = [self.state]
         """The state at each output time that has been reached."""
         self._disk = disk
@@ -69,6 +74,9 @@ class Evolution:
             self._onset = min(self._onset, _COLLISIONAL_ONSET * self._times[1])
         self._variance_rate = self._mean_variance_rate(rates)
         self._integrator = _integrator(disk, settings, self._stirring, communicator, self._onset)
+        if forcing:
+            scatters = self._stirring.scattering is not None
+            self._integrator = WithPlanets(self._integrator, forcing, settings, scatters)
         self._memory: Memory = {}
         self._next_step = _FIRST_STEP * self._onset
 

@@ -2,12 +2,39 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.state import State
+from diskstir.solver.processes.planets.profile import profile
+from diskstir.solver.processes.planets.rings import Rings
+from diskstir.solver.state import Coherent, State
+
+
+class Forced(NamedTuple):
+    """What planets have done. After time, the first three have an axis for e and i."""
+
+    planets: np.ndarray
+    """The planets' complex vectors: (times, 2, planets)."""
+    mean: np.ndarray
+    """Each annulus's mean vector: (times, 2, annuli)."""
+    rms: Array
+    """The rms size of its coherent vectors."""
+    given: Array
+    """The random e that has come from secular forcing, and from scattering: (times, 2, annuli)."""
+
+    @classmethod
+    def of(cls, disk: Disk, states: Sequence[Coherent]) -> "Forced":
+        """The history of these states."""
+        rings = Rings(disk)
+        mean, squares = zip(*(profile(rings, state) for state in states), strict=True)
+        return cls(
+            np.array([state.planets for state in states]),
+            np.array(mean),
+            np.sqrt(squares),
+            np.sqrt(np.maximum([state.given for state in states], 0.0)),
+        )
 
 
 @dataclass(frozen=True)
@@ -31,6 +58,8 @@ class History:
     """On a mass grid, the mean mass of each cell's bodies: (times, annuli, batches)."""
     ground: Array | None = None
     """On a mass grid, the mass that has been ground to below it: (times, annuli)."""
+    forced: Forced | None = None
+    """Only in a run with planets."""
 
     @classmethod
     def of(
@@ -41,10 +70,11 @@ class History:
         rms = np.sqrt([state.dispersion for state in states])
         rms = np.where(number[:, None] > 0, rms, np.nan)
         lost = np.array([state.lost for state in states]) / disk.mass
-        moving = {}
+        moving: dict[str, Any] = {}
         if disk.mean_mass is not None:
             moving["body_mass"] = np.array([state.mass for state in states])
             moving["ground"] = np.array([state.ground for state in states])
+        coherent = [state.coherent for state in states if state.coherent]
         return cls(
             time=np.array(times[: len(states)]),
             e=rms[:, 0],
@@ -55,5 +85,6 @@ class History:
             spread=np.sqrt([state.variance for state in states]),
             steps=steps,
             evaluations=count,
+            forced=Forced.of(disk, coherent) if coherent else None,
             **moving,
         )

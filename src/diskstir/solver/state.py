@@ -1,11 +1,36 @@
 """All that changes as a disk evolves."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
+
+
+@dataclass(frozen=True)
+class Coherent:
+    """The motion that planets force. Each array holds eccentricities first, then inclinations.
+
+    Vectors are the complex numbers e exp(iϖ) and i exp(iΩ).
+    """
+
+    planets: np.ndarray
+    """The planets' vectors: (2, planets)."""
+    rings: np.ndarray
+    """The vector in the middle of each of the belt's `Rings`: (2, rings)."""
+    free: np.ndarray
+    """The part of it that precesses at the ring's own rate."""
+    winding: Array
+    """The derivative of that part's phase by ln a."""
+    blur: Array
+    """The largest phase of the winding that the random epicycles have spanned so far."""
+    peak: Array
+    """The largest size that each ring's vector has had."""
+    given: Array
+    """The random e² that each annulus has got from secular forcing, and from scattering by the
+    planets: (2, annuli)."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +53,8 @@ class State:
     """The mass that each annulus has ground to below the mass grid: (annuli,)."""
     variance: Array
     """The mean square change in a that goes with the stirring so far: (batches,)."""
+    coherent: Coherent | None = None
+    """Only in a run with planets."""
 
     @property
     def cell_mass(self) -> Array:
@@ -50,5 +77,15 @@ class State:
         )
 
     def arrays(self) -> dict[str, Array]:
-        """The fields by name, from which `State(**arrays)` makes the state again."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        """The fields by name, from which `from_arrays` makes the state again."""
+        arrays = {name: value for name, value in vars(self).items() if name != "coherent"}
+        return arrays | (vars(self.coherent) if self.coherent else {})
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array]) -> Self:
+        """The state that has these `arrays`."""
+        own: dict[str, Any] = dict(arrays)
+        coherent = {
+            field.name: own.pop(field.name) for field in fields(Coherent) if field.name in own
+        }
+        return cls(**own, coherent=Coherent(**coherent) if coherent else None)

@@ -140,7 +140,7 @@ def _checkpoint_of(records: list[tuple[dict[str, Any], Mapping[str, Array]]]) ->
     for _, arrays in records:
         stacks = _named("state/", arrays)
         rows = zip(*stacks.values(), strict=True)
-        *stored, state = (State(**dict(zip(stacks, row, strict=True))) for row in rows)
+        *stored, state = (State.from_arrays(dict(zip(stacks, row, strict=True))) for row in rows)
         outputs += stored
     header, arrays = records[-1]
     snapshot = Snapshot(
@@ -162,7 +162,7 @@ def _run_digest(disk: Disk, settings: Settings) -> str:
     The disk enters to 12 digits, since processors differ in the last bit of a power.
     """
     arrays = (disk.edges, disk.body_mass, disk.radius, disk.e, disk.i, disk.number, *disk.placed)
-    choices = re.sub(r"(\.\d{11})\d+", r"\1", repr(astuple(settings)[1:]))
+    choices = re.sub(r"(\.\d{11})\d+", r"\1", repr((astuple(settings)[1:], disk.planets)))
     digest = hashlib.sha256(repr((disk.population, choices)).encode())
     for array in (np.array([disk.star_mass, *settings.times]), *arrays):
         digest.update(repr([f"{value:.11e}" for value in array.flat]).encode())

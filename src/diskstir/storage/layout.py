@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from diskstir.physics.constants import AU, KM, METRE, YEAR
 from diskstir.physics.orbits import random_speed, scale_height
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.history import History
+from diskstir.solver.history import Forced, History
 
 FORMAT_VERSION = 2
 """The newest format. In format 2 a cell's bodies need not have their batch's `mass`."""
@@ -24,6 +24,8 @@ class Variable(NamedTuple):
 
 _CELL = ("time", "annulus", "batch")
 _BATCH_IN_TIME = ("time", "batch")
+_ANNULUS_IN_TIME = ("time", "annulus")
+_PLANET_IN_TIME = ("time", "planet")
 
 COORDINATES = {
     "time": Variable(("time",), "yr", "time"),
@@ -32,6 +34,7 @@ COORDINATES = {
     "mass": Variable(("batch",), "g", "mass of one body"),
     "radius": Variable(("batch",), "km", "radius of one body"),
     "population": Variable(("batch",), "1", "population name"),
+    "planet": Variable(("planet",), "1", "planet name"),
 }
 DATA = {
     "e": Variable(_CELL, "1", "rms eccentricity"),
@@ -46,7 +49,21 @@ DATA = {
     "placed": Variable(("batch",), "1", "1 for individually placed bodies, 0 for a swarm"),
     "star_mass": Variable((), "g", "mass of the star"),
     "body_mass": Variable(_CELL, "g", "mean mass of the cell's bodies"),
-    "mass_lost_small": Variable(("time", "annulus"), "g", "mass ground to below the mass grid"),
+    "mass_lost_small": Variable(_ANNULUS_IN_TIME, "g", "mass ground to below the mass grid"),
+    "e_coherent": Variable(_ANNULUS_IN_TIME, "1", "coherent eccentricity"),
+    "i_coherent": Variable(_ANNULUS_IN_TIME, "rad", "coherent inclination"),
+    "e_cos": Variable(_ANNULUS_IN_TIME, "1", "mean of e cos(longitude of pericentre)"),
+    "e_sin": Variable(_ANNULUS_IN_TIME, "1", "mean of e sin(longitude of pericentre)"),
+    "i_cos": Variable(_ANNULUS_IN_TIME, "rad", "mean of i cos(longitude of node)"),
+    "i_sin": Variable(_ANNULUS_IN_TIME, "rad", "mean of i sin(longitude of node)"),
+    "e_from_forcing": Variable(_ANNULUS_IN_TIME, "1", "random e given by secular forcing"),
+    "e_from_scattering": Variable(_ANNULUS_IN_TIME, "1", "random e given by planets' encounters"),
+    "planet_mass": Variable(("planet",), "g", "mass of the planet"),
+    "planet_a": Variable(("planet",), "au", "semimajor axis of the planet"),
+    "planet_e": Variable(_PLANET_IN_TIME, "1", "eccentricity of the planet"),
+    "planet_i": Variable(_PLANET_IN_TIME, "rad", "inclination of the planet"),
+    "planet_pericentre": Variable(_PLANET_IN_TIME, "rad", "planet's longitude of pericentre"),
+    "planet_node": Variable(_PLANET_IN_TIME, "rad", "planet's longitude of ascending node"),
 }
 VARIABLES = COORDINATES | DATA
 REQUIRED = (
@@ -109,7 +126,30 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
     if history.ground is not None:
         values["body_mass"] = np.where(history.number > 0, body_mass, np.nan)
         values["mass_lost_small"] = history.ground
+    if history.forced is not None:
+        values |= _planet_values(disk, history.forced, history.number.any(axis=2))
     return values
+
+
+def _planet_values(
+    disk: Disk, forced: Forced, has_bodies: NDArray[np.bool_]
+) -> dict[str, NDArray[Any]]:
+    by_annulus = {
+        "e_from_forcing": forced.given[:, 0],
+        "e_from_scattering": forced.given[:, 1],
+    }
+    values = {
+        "planet": np.array([planet.name for planet in disk.planets], dtype=str),
+        "planet_mass": np.array([planet.mass for planet in disk.planets]),
+        "planet_a": _as_typed(np.array([planet.a / AU for planet in disk.planets])),
+    }
+    for kind, (name, angle) in enumerate((("e", "pericentre"), ("i", "node"))):
+        by_annulus[f"{name}_coherent"] = forced.rms[:, kind]
+        by_annulus[f"{name}_cos"] = forced.mean[:, kind].real
+        by_annulus[f"{name}_sin"] = forced.mean[:, kind].imag
+        values[f"planet_{name}"] = np.abs(forced.planets[:, kind])
+        values[f"planet_{angle}"] = np.angle(forced.planets[:, kind])
+    return values | {name: np.where(has_bodies, x, np.nan) for name, x in by_annulus.items()}
 
 
 def format_version(names: Container[str]) -> int:

@@ -108,7 +108,7 @@ def _entries(items: list[Any], key: str) -> list[tuple[int, str]]:
         raise InputError(f"this list has the entries 0 to {len(items) - 1}, not {shown(first)}")
     guess = closest(first, names)
     hint = f"did you mean {shown(guess)}?" if guess else f"there are {shown(list(names))}"
-    raise InputError(f"no population is named {shown(first)}; {hint}")
+    raise InputError(f"no entry of the list is named {shown(first)}; {hint}")
 
 
 def _absent(name: str | int, parent: dict[str, Any]) -> str:

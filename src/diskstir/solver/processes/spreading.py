@@ -19,13 +19,38 @@ _SUBSTEPS = 12
 _TINY = np.finfo(float).tiny
 
 
-class Spreading:
-    def __init__(self, disk: Disk) -> None:
-        a, edges = disk.a, disk.edges
+class Hops:
+    """The hops between neighbours on a radial grid with these edges."""
+
+    def __init__(self, edges: Array) -> None:
+        a = (edges[1:] + edges[:-1]) / 2
         # One more annulus beyond each edge takes what leaves the grid.
         z = 1 / np.concatenate([[edges[0] ** 2 / a[0]], a, [edges[-1] ** 2 / a[-1]]])
-        self._inward = (z[:-2] - z[1:-1])[:, None]
-        self._outward = (z[1:-1] - z[2:])[:, None]
+        self.inward = (z[:-2] - z[1:-1])[:, None]
+        self.outward = (z[1:-1] - z[2:])[:, None]
+
+    def least_variance(self, drift: Array) -> Array:
+        """A drift with less variance than this would need a negative hop rate."""
+        return np.maximum(drift * self.inward, -drift * self.outward)
+
+    def expected(self, drift: Array, variance: Array) -> Array:
+        """The inward and outward hops that give this ⟨Δz⟩ and ⟨Δz²⟩: (2, annuli, batches)."""
+        inward, outward = self.inward, self.outward
+        variance = np.maximum(variance, self.least_variance(drift))
+        hops = np.array(
+            [(variance + drift * outward) / inward, (variance - drift * inward) / outward]
+        )
+        return np.maximum(hops / (inward + outward), 0.0)
+
+    @staticmethod
+    def moved(amount: Array, hops: Array) -> Array:
+        """An amount per cell, after those hops."""
+        return _hop(np.ascontiguousarray(amount), np.ascontiguousarray(hops))[0]
+
+
+class Spreading:
+    def __init__(self, disk: Disk) -> None:
+        self._hops = Hops(disk.edges)
         self._is_swarm = ~disk.is_placed
         self._on_mass_grid = disk.mean_mass is not None
         self.fullest = np.maximum(disk.number.max(axis=0), _TINY)
@@ -42,13 +67,9 @@ class Spreading:
     def move(self, state: State, impulse: Array) -> State:
         """Apply ⟨Δz⟩, ⟨Δz²⟩ and the drift of e² relative to its bodies, (3, annuli, batches)."""
         drift, variance, energy_drift = impulse
-        inward, outward = self._inward, self._outward
-        # A drift with less variance than this would need a negative hop rate.
-        variance = np.maximum(variance, np.maximum(drift * inward, -drift * outward))
-        hops = np.array(
-            [(variance + drift * outward) / inward, (variance - drift * inward) / outward]
-        )
-        hops = np.maximum(hops / (inward + outward), 0.0)
+        inward, outward = self._hops.inward, self._hops.outward
+        variance = np.maximum(variance, self._hops.least_variance(drift))
+        hops = self._hops.expected(drift, variance)
         bias = energy_drift / np.maximum(variance, _TINY)
         # The energy drift is a first-order term; unbounded, a hop could arrive with no e at all.
         carried = 1 + np.clip(np.array([bias * outward, -bias * inward]), -0.5, 0.5)

@@ -24,6 +24,8 @@ class StirringRates(NamedTuple):
     friction: Array
     """The rates at which friction alone takes e² and i² away, as shares of them. They have the
     shape of `dispersion` in runs with collisions or fixed velocities, and are otherwise empty."""
+    from_planets: Array | None = None
+    """The mass-weighted de²/dt that scattering by planets gives each annulus."""
 
 
 class Stirring:
@@ -38,6 +40,13 @@ class Stirring:
         if settings.is_collisional:
             self._channels = pairs.FRICTION_I + 1
         self._communicator = communicator
+        self.scattering = None
+        """The planets' encounters, if any is near enough to the grid."""
+        if disk.planets:
+            from diskstir.solver.processes.planets.scattering import Scattering
+
+            scattering = Scattering(disk)
+            self.scattering = scattering if scattering.acts else None
         self._bounds = pairs.balanced_bounds(np.ones(len(disk.a)), communicator.size)
 
     def rates(
@@ -59,10 +68,20 @@ class Stirring:
             communicator.share(out, self._bounds)
             work = np.einsum("jk->j", out[..., pairs.WORK]) + 1
             self._bounds = pairs.balanced_bounds(work, communicator.size)
+        from_planets = None
+        if self.scattering:
+            # A few pairs for each cell are not worth dividing among the ranks.
+            added = self.scattering.rates(model, state, own, others, self._channels)
+            out += added
+            mass = state.cell_mass
+            from_planets = (added[..., pairs.RATE_E] * mass).sum(axis=1) / (
+                mass.sum(axis=1) + 1e-300
+            )
         self.evaluations += 1
         return StirringRates(
             dispersion=np.array((out[..., pairs.RATE_E], out[..., pairs.RATE_I])),
             heating=out[..., pairs.HEATING],
             transport=out[..., pairs.DRIFT : pairs.CHANNELS].transpose(2, 0, 1),
             friction=np.ascontiguousarray(out[..., pairs.FRICTION_E :].transpose(2, 0, 1)),
+            from_planets=from_planets,
         )

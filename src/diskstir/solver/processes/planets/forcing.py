@@ -1,0 +1,179 @@
+"""Secular forcing as a process: it turns the coherent vectors, and mixes them where orbits cross.
+
+A ring's vector is a forced part, which is smooth in a, plus a free part f, which precesses at the
+ring's own rate and so winds up. The winding k = ∂(phase)/∂ln a is carried as a number, so the rings
+need not resolve it. Orbits cross when k |f| reaches one. From then on f is held to that limit, and
+what it loses becomes random motion.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from diskstir.physics.orbits import orbital_frequency
+from diskstir.solver.disk import Array, Disk
+from diskstir.solver.processes.planets.modes import Couplings, Modes, ramp
+from diskstir.solver.processes.planets.rings import Rings
+from diskstir.solver.processes.spreading import Hops
+from diskstir.solver.state import Coherent, State
+
+_TINY = 1e-300
+_TRACE = 1e-9
+_NEGLIGIBLE_TURN = 1e-3
+"""The belt's gravity is not followed while it would turn orbits by less in the whole run."""
+_REACHED = (0.4, 0.8)
+"""A ring's largest vector so far over its free part, as that part begins to count."""
+_MASS_CHANGE, _THICKNESS_CHANGE = 0.03, 0.1
+"""The changes of the belt after which its modes are found again."""
+
+
+class ForcingStep(NamedTuple):
+    """The result of a step of forcing."""
+
+    coherent: Coherent
+    heat: Array
+    """The e² and i² that have become random: (2, annuli)."""
+
+
+class Forcing:
+    def __init__(self, disk: Disk, duration: float, spreading: bool) -> None:
+        self._disk, self._rings, self._duration = disk, Rings(disk), duration
+        self._couplings = Couplings(disk, self._rings)
+        self._planets = len(disk.planets)
+        self._hops = Hops(self._rings.edges) if spreading else None
+        # The rate at which a ring of unit mass turns its neighbour.
+        omega = orbital_frequency(disk.star_mass, self._rings.a)
+        self._stiffness = omega / (2 * np.pi * disk.star_mass * self._rings.log_width**2)
+        self._solved: tuple[bytes, Modes] | None = None
+
+    def initial(self) -> Coherent:
+        """The planets on their orbits, and a belt with no coherent motion."""
+        planets, rings = self._disk.planets, np.zeros((2, len(self._rings.a)))
+        vectors = [
+            [planet.e * np.exp(1j * planet.pericentre) for planet in planets],
+            [planet.i * np.exp(1j * planet.node) for planet in planets],
+        ]
+        annuli = np.zeros((2, len(self._disk.a)))
+        return Coherent(np.array(vectors), rings + 0j, rings + 0j, rings, rings, rings, annuli)
+
+    def belt(self, state: State, previous: Array | None) -> Array:
+        """The rings' mass and thickness, or the `previous` ones while these are close enough."""
+        mass, random = self._on_rings(state)
+        belt = np.array([mass, random[1]])
+        if previous is None or not (self.has_gravity(belt) or self.has_gravity(previous)):
+            return belt if previous is None else previous
+        softening = [np.hypot(each[1], self._rings.log_width / 2) for each in (belt, previous)]
+        thickened = mass @ np.abs(np.log(softening[0] / softening[1]))
+        moved = np.abs(mass - previous[0]).sum()
+        change = max(moved / _MASS_CHANGE, thickened / _THICKNESS_CHANGE)
+        return belt if change > mass.sum() else previous
+
+    def has_gravity(self, belt: Array) -> bool:
+        """Whether these rings turn each other within the run."""
+        return bool((belt[0] * self._stiffness).max() * self._duration > _NEGLIGIBLE_TURN)
+
+    def advance(self, state: State, belt: Array, step: float) -> ForcingStep:
+        """Advance the coherent motion by `step` seconds, in the gravity of `belt`."""
+        modes, old, planets = self._modes(belt), state.coherent, self._planets
+        assert old is not None
+        root = np.sqrt(modes.momentum)
+        start = np.concatenate([old.planets, old.rings], axis=1) * root
+        amplitude = _times(modes.shape.transpose(0, 2, 1), start)
+        amplitude *= np.exp(1j * modes.frequency * step)
+        vectors = _times(modes.shape, amplitude) / root
+        peak = np.maximum(old.peak, np.abs(vectors[:, planets:]))
+        free, waves = self._free_parts(modes, amplitude, peak)
+
+        winding = self._winding(old.winding + modes.shear * step, free, belt, modes)
+        slope = np.abs(winding[0] * free[0]) + self._slope(waves[0])
+        # Random epicycles that span a radian of the winding mix it too. Inclinations alone
+        # cannot make orbits cross, so theirs is mixed only in these two ways.
+        blur = np.maximum(old.blur, np.abs(winding) * self._on_rings(state)[1][0])
+        uncrossed = 1 / np.maximum(slope, 1.0)
+        kept = np.minimum(uncrossed, np.maximum(old.blur, 1.0) / np.maximum(blur, 1.0))
+        mixed = free * (1 - kept) + waves * (1 - uncrossed)
+        heat = np.abs(free) ** 2 * (1 - kept**2) + np.abs(waves) ** 2 * (1 - uncrossed**2)
+        vectors[:, planets:] -= mixed
+
+        # The products of forced and free parts average out along the winding. What is left of
+        # them is shared by all orbits, so that the angular momentum deficit is kept exactly.
+        total = np.abs(vectors) ** 2 @ modes.momentum + heat @ modes.momentum[planets:]
+        scale = ((np.abs(start) ** 2).sum(axis=1) / (total + _TINY))[:, None]
+        vectors *= np.sqrt(scale)
+        coherent = replace(
+            old,
+            planets=vectors[:, :planets],
+            rings=vectors[:, planets:],
+            free=free * kept * np.sqrt(scale),
+            winding=winding,
+            blur=blur,
+            peak=peak,
+        )
+        return ForcingStep(coherent, self._rings.on_annuli(heat * scale))
+
+    def spread(self, state: State, transport: Array, step: float) -> ForcingStep:
+        """Let spreading bodies carry their vectors. Those that meet in a ring differ at random."""
+        old, rings, cell_mass = state.coherent, self._rings, state.cell_mass
+        assert old is not None and self._hops is not None
+        mass = cell_mass.sum(axis=1)
+        rates = (transport[:2] * cell_mass).sum(axis=2) / (mass + _TINY)
+        filled = np.flatnonzero(mass > 0)
+        if len(filled) == 0:
+            return ForcingStep(old, np.zeros((2, len(mass))))
+        # Empty annuli take their neighbours' rates, or they would be walls.
+        rates = np.array([np.interp(np.arange(len(mass)), filled, row[filled]) for row in rates])
+        hops = self._hops.expected(*(rings.means(rates, mass) * step)[..., None])
+
+        carried = [np.ones((1, len(rings.a))), old.rings.real, old.rings.imag, abs(old.rings) ** 2]
+        amounts = np.concatenate(carried) * rings.totals(mass)
+        moved = Hops.moved(amounts.T, np.repeat(hops, len(amounts), axis=2)).T
+        is_held = moved[0] > _TRACE * moved[0].max()
+        real, imaginary, squares = (moved[1:] / (moved[0] + _TINY)).reshape(3, 2, -1)
+        vectors = np.where(is_held, real + 1j * imaginary, old.rings)
+        heat = np.where(is_held, np.maximum(squares - np.abs(vectors) ** 2, 0.0), 0.0)
+        coherent = replace(old, rings=vectors, free=old.free + vectors - old.rings)
+        return ForcingStep(coherent, rings.on_annuli(heat))
+
+    def _modes(self, belt: Array) -> Modes:
+        if self._solved is None or self._solved[0] != belt.tobytes():
+            self._solved = belt.tobytes(), self._couplings.modes(*belt)
+        return self._solved[1]
+
+    def _on_rings(self, state: State) -> tuple[Array, Array]:
+        """Each ring's mass, and its mass-weighted rms e and i."""
+        weight = state.cell_mass + _TINY
+        mass = weight.sum(axis=1)
+        squares = (state.dispersion * (weight / mass[:, None])).sum(axis=2)
+        return self._rings.totals(mass), np.sqrt(self._rings.means(squares, mass))
+
+    def _free_parts(self, modes: Modes, amplitude: np.ndarray, peak: Array) -> np.ndarray:
+        """The rings' free precession, and their waves: (2, 2, rings)."""
+        shape, root = modes.shape[:, self._planets :], np.sqrt(modes.momentum[self._planets :])
+        parts = (
+            np.array([_times(shape, amplitude * k) for k in (modes.continuum, modes.wave)]) / root
+        )
+        # Near a secular resonance the forced and the free part are both large, and cancel until
+        # they have drifted apart. No more can be mixed than the orbits there have really had.
+        around = peak.copy()
+        around[:, 1:] = np.maximum(around[:, 1:], peak[:, :-1])
+        around[:, :-1] = np.maximum(around[:, :-1], peak[:, 1:])
+        return parts * ramp(around / (np.abs(parts) + _TINY), *_REACHED)
+
+    def _winding(self, sheared: Array, free: np.ndarray, belt: Array, modes: Modes) -> Array:
+        """The winding that shear gives, unless the belt's gravity has carried it off as waves."""
+        width = self._rings.log_width
+        seen = np.array([self._slope(each) for each in free]) / (np.abs(free) + _TINY)
+        is_stiff = belt[0] * self._stiffness > np.abs(modes.shear) * width
+        return np.where(is_stiff & (seen * width < 1), np.clip(sheared, -seen, seen), sheared)
+
+    def _slope(self, vectors: np.ndarray) -> Array:
+        """|∂z/∂ln a|, from the gentler side, so that the belt's edges do not count."""
+        steps = np.abs(np.diff(vectors)) / np.diff(np.log(self._rings.a))
+        return np.minimum(np.append(steps, steps[-1]), np.append(steps[0], steps))
+
+
+def _times(matrices: Array, vectors: np.ndarray) -> np.ndarray:
+    """Real matrices times complex vectors, without a complex copy of the matrices."""
+    pairs = np.ascontiguousarray(vectors)[..., None].view(float)
+    return (matrices @ pairs).view(complex)[..., 0]

@@ -1,0 +1,25 @@
+"""The coherent motion of the rings, as the annuli see it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from diskstir.solver.disk import Array
+from diskstir.solver.processes.planets.rings import Rings
+from diskstir.solver.state import Coherent
+
+
+class Profile(NamedTuple):
+    """The eccentricity and the inclination vectors within each annulus: (2, annuli)."""
+
+    mean: np.ndarray
+    mean_square: Array
+    """It exceeds |mean|² by the winding within the annulus that has not yet become random."""
+
+
+def profile(rings: Rings, coherent: Coherent) -> Profile:
+    """Average over each annulus, with the free part wound up within each ring."""
+    left = np.sinc(coherent.winding * rings.log_width / (2 * np.pi))
+    mean = coherent.rings - coherent.free * (1 - left)
+    squares = np.abs(mean) ** 2 + np.abs(coherent.free) ** 2 * (1 - left**2)
+    return Profile(rings.on_annuli(mean), rings.on_annuli(squares))
