@@ -35,6 +35,7 @@ nav:
       - Python:
           - Runs and results: reference/runs.md
           - Derived quantities: reference/derived.md
+          - Dust: reference/dust.md
           - Plots: reference/plots.md
           - Inference: reference/inference.md
           - Sweeps: reference/sweeps.md

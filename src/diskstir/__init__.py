@@ -20,11 +20,27 @@ if TYPE_CHECKING:
     from diskstir.analysis.derived import shattering_speed as shattering_speed
     from diskstir.analysis.front import shattering_time as shattering_time
     from diskstir.analysis.front import stirring_front as stirring_front
+    from diskstir.analysis.masses import largest_body as largest_body
+    from diskstir.analysis.masses import mass_account as mass_account
+    from diskstir.analysis.masses import size_distribution as size_distribution
     from diskstir.analysis.strength import DisruptionLaw as DisruptionLaw
     from diskstir.analysis.strength import Strength as Strength
+    from diskstir.dust.fits import save_fits as save_fits
+    from diskstir.dust.grains import MieGrains as MieGrains
+    from diskstir.dust.grains import SimpleGrains as SimpleGrains
+    from diskstir.dust.images import brightness_profile as brightness_profile
+    from diskstir.dust.images import sky_image as sky_image
+    from diskstir.dust.observables import dust_mass as dust_mass
+    from diskstir.dust.observables import fractional_luminosity as fractional_luminosity
+    from diskstir.dust.observables import observed_aspect_ratio as observed_aspect_ratio
+    from diskstir.dust.observables import sed as sed
+    from diskstir.figures.observables import plot_observable as plot_observable
     from diskstir.figures.plots import plot_evolution as plot_evolution
     from diskstir.figures.plots import plot_front as plot_front
     from diskstir.figures.plots import plot_profile as plot_profile
+    from diskstir.figures.sizes import plot_by_size as plot_by_size
+    from diskstir.figures.sizes import plot_largest_body as plot_largest_body
+    from diskstir.figures.sizes import plot_size_distribution as plot_size_distribution
     from diskstir.inference.api import infer_belt as infer_belt
     from diskstir.inference.api import infer_catalogue as infer_catalogue
     from diskstir.inference.overview import plot_catalogue as plot_catalogue
@@ -50,6 +66,18 @@ _HOMES = {
     ],
     "diskstir.analysis.front": ["shattering_time", "stirring_front"],
     "diskstir.analysis.strength": ["DisruptionLaw", "Strength"],
+    "diskstir.analysis.masses": ["largest_body", "mass_account", "size_distribution"],
+    "diskstir.dust.fits": ["save_fits"],
+    "diskstir.dust.grains": ["MieGrains", "SimpleGrains"],
+    "diskstir.dust.images": ["brightness_profile", "sky_image"],
+    "diskstir.dust.observables": [
+        "dust_mass",
+        "fractional_luminosity",
+        "observed_aspect_ratio",
+        "sed",
+    ],
+    "diskstir.figures.observables": ["plot_observable"],
+    "diskstir.figures.sizes": ["plot_by_size", "plot_largest_body", "plot_size_distribution"],
     "diskstir.figures.plots": ["plot_evolution", "plot_front", "plot_profile"],
     "diskstir.inference.api": ["infer_belt", "infer_catalogue"],
     "diskstir.inference.overview": ["plot_catalogue"],

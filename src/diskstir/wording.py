@@ -20,6 +20,12 @@ def years(value: float) -> str:
     return in_steps(value, {"yr": 1, "kyr": 1e3, "Myr": 1e6, "Gyr": 1e9})
 
 
+def length(centimetres: float) -> str:
+    units = {"um": 1e-4, "mm": 0.1, "cm": 1.0, "m": 100.0, "km": 1e5}
+    # Rounding must not turn 1 mm into 1000 um.
+    return in_steps(centimetres * (1 + 1e-9), units)
+
+
 def duration(seconds: float) -> str:
     return in_steps(seconds, {"s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0})
 

@@ -54,6 +54,15 @@ def test_rays_meet_mies_series_where_they_take_over(index):
     assert rays == pytest.approx([extinction - scattering], rel=0.06)
 
 
+def test_mie_spheres_between_the_computed_wavelengths():
+    mie = pytest.importorskip("miepython")
+    grains = MieGrains({"wavelength (um)": [0.01, 1e4], "n": [1.7, 1.7], "k": [0.03, 0.03]})
+    size = np.geomspace(0.1, 2000, 23)
+    extinction, scattering, *_ = mie.efficiencies_mx(1.7 - 0.03j, size)
+    ours = grains.efficiency([10 * MICRON], 2 * np.pi * 10 * MICRON / size)[0]
+    np.testing.assert_allclose(ours, extinction - scattering, rtol=0.06)
+
+
 def test_small_mie_spheres_absorb_as_rayleigh_says():
     pytest.importorskip("miepython")
     grains = MieGrains({"wavelength (um)": [1, 1e4], "n": [2, 2], "k": [0.1, 0.1]})

@@ -1,10 +1,19 @@
 """Quantities that follow from a result, for each time, annulus and batch."""
 
+import warnings
+
 import numpy as np
 import xarray as xr
 
+from diskstir.analysis.run_strength import with_law
 from diskstir.analysis.selection import CELL, one_batch
-from diskstir.analysis.strength import CASCADE_FRACTION, Bodies, Law, Strength, collision_speed
+from diskstir.analysis.strength import (
+    CASCADE_FRACTION,
+    Bodies,
+    LawSource,
+    collision_speed,
+)
+from diskstir.errors import RangeWarning
 from diskstir.inputs.arguments import number_argument, prefix_errors
 from diskstir.inputs.numbers import parse_number
 from diskstir.physics import lifetime, shattering, starlight
@@ -56,7 +65,7 @@ def shattering_speed(
     result: xr.Dataset,
     *,
     fraction: float = CASCADE_FRACTION,
-    law: Law | None = None,
+    law: LawSource | None = None,
     partner: int | str | None = None,
 ) -> xr.DataArray:
     """Return the impact speed at which collisions become destructive.
@@ -68,23 +77,24 @@ def shattering_speed(
     fraction
         The share of the colliding mass that an impact must eject. The default is 0.2.
     law
-        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+        A `Strength`, a `DisruptionLaw` or a law's name, such as ``"basalt"``. The default is the
+        run's own if it fragments, and otherwise ``Strength()``.
     partner
         The batch that every batch collides with: an index, or a population's name for its
         smallest bodies. By default, each batch collides with itself.
 
     Returns
     -------
-    The speed in m/s, along ``batch``.
+    The speed in m/s, along ``batch``; on a mass grid, for each time and annulus too.
     """
     fraction = number_argument("fraction", fraction, at_most=1)
     pair = bodies_of(result), bodies_of(_partner(result, partner))
-    speed = (law or Strength()).speed(fraction, *pair)
+    speed = with_law(result, law, lambda chosen: chosen.speed(fraction, *pair))
     return labelled(speed / METRE, "shattering_speed", "m/s", "shattering speed")
 
 
 def ejected_fraction(
-    result: xr.Dataset, *, law: Law | None = None, partner: int | str | None = None
+    result: xr.Dataset, *, law: LawSource | None = None, partner: int | str | None = None
 ) -> xr.DataArray:
     """Return f_ej, the share of the colliding mass that one impact ejects.
 
@@ -93,7 +103,8 @@ def ejected_fraction(
     result
         A result, a sweep's combined dataset, or a selection from one.
     law
-        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+        A `Strength`, a `DisruptionLaw` or a law's name, such as ``"basalt"``. The default is the
+        run's own if it fragments, and otherwise ``Strength()``.
     partner
         The batch that every batch collides with: an index, or a population's name for its
         smallest bodies. By default, each batch collides with itself.
@@ -104,7 +115,7 @@ def ejected_fraction(
     """
     impact = impact_speed(result, partner=partner) * METRE
     pair = bodies_of(result), bodies_of(_partner(result, partner))
-    fraction = (law or Strength()).fraction(impact, *pair)
+    fraction = with_law(result, law, lambda chosen: chosen.fraction(impact, *pair))
     return labelled(fraction, "ejected_fraction", "1", "ejected fraction")
 
 
@@ -170,23 +181,31 @@ def luminosity_ratios(result: xr.Dataset, *, optical_depth: float, albedo: float
     )
 
 
-def disk_lifetime(result: xr.Dataset, *, law: Law | None = None) -> xr.DataArray:
+def disk_lifetime(result: xr.Dataset, *, law: LawSource | None = None) -> xr.DataArray:
     """Return the time in which a batch would grind itself away.
 
     This is eq. (7) of Kenyon & Bromley (2001), with the batch's own surface density, the ejected
-    fraction at its impact speed, and H = 0.64 V_kl / Ω.
+    fraction at its impact speed, and H = 0.64 V_kl / Ω. On a mass grid a batch is only a thin
+    slice of the sizes, so this warns; `mass_account` gives the mass that such a run has lost.
 
     Parameters
     ----------
     result
         A result, a sweep's combined dataset, or a selection from one.
     law
-        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+        A `Strength`, a `DisruptionLaw` or a law's name, such as ``"basalt"``. The default is the
+        run's own if it fragments, and otherwise ``Strength()``.
 
     Returns
     -------
     Years, for each time, annulus and batch.
     """
+    if "body_mass" in result:
+        message = (
+            "disk_lifetime lets each bin of the mass grid hit only itself, so it is far longer "
+            "than the disk lasts; see mass_account"
+        )
+        warnings.warn(message, RangeWarning, stacklevel=2)
     mass, radius = bodies_of(result)
     speed = relative_speed(result) * METRE
     with np.errstate(divide="ignore", over="ignore"):
@@ -223,8 +242,11 @@ def labelled(values: xr.DataArray, name: str, units: str, long_name: str) -> xr.
 
 
 def bodies_of(result: xr.Dataset) -> Bodies:
-    """Return the mass in g and the radius in cm of each batch's bodies."""
-    return result["mass"], result["radius"] * KM
+    """Return the mass in g and the radius in cm of each batch's bodies, or of each cell's."""
+    if "body_mass" not in result:
+        return result["mass"], result["radius"] * KM
+    mass = result["body_mass"].fillna(result["mass"])
+    return mass, np.cbrt(mass / result["mass"]) * result["radius"] * KM
 
 
 def _partner(result: xr.Dataset, partner: int | str | None) -> xr.Dataset:

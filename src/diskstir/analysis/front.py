@@ -7,8 +7,9 @@ import xarray as xr
 
 from diskstir.analysis.crossing import first_crossing, last_crossing
 from diskstir.analysis.derived import bodies_of, labelled
+from diskstir.analysis.run_strength import with_law
 from diskstir.analysis.selection import one_batch
-from diskstir.analysis.strength import CASCADE_FRACTION, Law, shattering_ratio
+from diskstir.analysis.strength import CASCADE_FRACTION, LawSource, shattering_ratio
 from diskstir.errors import InputError
 from diskstir.inputs.arguments import number_argument, quantity_argument
 from diskstir.inputs.units import SPEED
@@ -23,7 +24,7 @@ def shattering_time(
     *,
     batch: int | str | None = None,
     fraction: float | None = None,
-    law: Law | None = None,
+    law: LawSource | None = None,
     speed: "str | Quantity | None" = None,
 ) -> xr.DataArray:
     """Return the time at which collisions in each annulus become destructive.
@@ -39,7 +40,8 @@ def shattering_time(
     fraction
         The share of the colliding mass that an impact must eject. The default is 0.2.
     law
-        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+        A `Strength`, a `DisruptionLaw` or a law's name, such as ``"basalt"``. The default is the
+        run's own if it fragments, and otherwise ``Strength()``.
     speed
         A threshold on the random velocity itself, such as ``"100 m/s"``, in place of `fraction`
         and `law`.
@@ -58,7 +60,7 @@ def stirring_front(
     *,
     batch: int | str | None = None,
     fraction: float | None = None,
-    law: Law | None = None,
+    law: LawSource | None = None,
     speed: "str | Quantity | None" = None,
 ) -> xr.DataArray:
     """Return the outermost distance at which collisions are destructive.
@@ -74,7 +76,8 @@ def stirring_front(
     fraction
         The share of the colliding mass that an impact must eject. The default is 0.2.
     law
-        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+        A `Strength`, a `DisruptionLaw` or a law's name, such as ``"basalt"``. The default is the
+        run's own if it fragments, and otherwise ``Strength()``.
     speed
         A threshold on the random velocity itself, such as ``"100 m/s"``, in place of `fraction`
         and `law`.
@@ -89,13 +92,13 @@ def stirring_front(
 
 
 def _speed_over_threshold(
-    batch: xr.Dataset, fraction: float | None, law: Law | None, speed: "str | Quantity | None"
+    batch: xr.Dataset, fraction: float | None, law: LawSource | None, speed: "str | Quantity | None"
 ) -> xr.DataArray:
     velocity = batch["velocity"] * METRE
     if speed is None:
         fraction = CASCADE_FRACTION if fraction is None else fraction
-        fraction = number_argument("fraction", fraction, at_most=1)
-        return shattering_ratio(velocity, bodies_of(batch), fraction, law)
+        share, bodies = number_argument("fraction", fraction, at_most=1), bodies_of(batch)
+        return with_law(batch, law, lambda law: shattering_ratio(velocity, bodies, share, law))
     if fraction is not None or law is not None:
         raise InputError("speed sets the threshold itself, so it does not go with fraction or law")
     return velocity / quantity_argument("speed", speed, SPEED)

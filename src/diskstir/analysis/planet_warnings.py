@@ -69,7 +69,8 @@ def planet_warnings(
     One line of text for each kind of warning, about the heaviest body that gives cause for it.
     """
     total = disk.number.sum(axis=0)
-    is_few = disk.is_placed | (total < FEW_BODIES + 0.5)
+    # The top bins of a mass grid always hold few bodies, which have a warning of their own.
+    is_few = disk.is_placed | ((total < FEW_BODIES + 0.5) & (history.body_mass is None))
     belt = _final_belt(disk, history, populated & ~is_few)
     planets = list(_planets(disk, history, is_few & (total > 0.5)))
     checks = [_overstirred] if model == "kb2001" else []
@@ -131,7 +132,9 @@ def _planets(disk: Disk, history: "History", chosen: NDArray[np.bool_]) -> Itera
             far = np.maximum(-edges[:-1], edges[1:])
             e, i = (np.nanmax(x[:, annulus, batch]) for x in (history.e, history.i))
             name = f"{disk.population[batch]!r} at {a / AU:.4g} au"
-            yield _Planet(name, a, disk.mass[batch] / disk.star_mass, e, i, near, far)
+            grown = history.body_mass
+            mass = disk.mass[batch] if grown is None else grown[-1, annulus, batch]
+            yield _Planet(name, a, mass / disk.star_mass, e, i, near, far)
 
 
 def _outside_zone(planet: _Planet, belt: _Belt) -> Array:
@@ -148,6 +151,8 @@ def _range(disk: Disk, flagged: NDArray[np.bool_]) -> str:
 
 def _averaged(disk: Disk, history: "History") -> str:
     """A few counted bodies stir each other as a swarm does, though real ones may keep apart."""
+    if history.body_mass is not None:
+        return ""
     total = disk.number.sum(axis=0)
     batch = (total * disk.mass**2).argmax()
     is_counted = not disk.is_placed[batch] and disk.population.count(disk.population[batch]) == 1

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from astropy.units import Quantity
 
 CELL = ("time", "annulus", "batch")
+_PLACES = ("time", "annulus", "a")
 TIME_MATCH = 5e-3
 """Times are printed to three digits, and can be typed back so."""
 
@@ -56,6 +57,8 @@ def one_run(result: xr.Dataset, name: str | None = None) -> xr.Dataset:
         if not stored.any():
             raise InputError("this run has none of the selected times, annuli or batches")
         run = run.isel({axis: stored.any({*CELL} - {axis}).values for axis in CELL})
+    if "body_mass" in run and "resolved_run" in run and run["body_mass"].isnull().all():
+        run = run.drop_vars(["body_mass", "mass_lost_small"], errors="ignore")
     if "resolved_run" in run:
         model = json.loads(run["resolved_run"].item())["model"]
         run = run.assign_attrs(model=model, warnings=run["warnings"].item())
@@ -83,7 +86,8 @@ def one_batch(result: xr.Dataset, batch: int | str | None = None) -> xr.Dataset:
     batch
         An index, which counts from the end if negative, or a population's name for its smallest
         bodies. The default is the smallest bodies of all. A population's batches that never hold
-        a body are passed over, unless an index asks for them.
+        a body are passed over, unless an index asks for them. On a mass grid, the smallest bodies
+        are those of the lowest bin that holds any, at each time and in each annulus.
 
     Returns
     -------
@@ -92,7 +96,7 @@ def one_batch(result: xr.Dataset, batch: int | str | None = None) -> xr.Dataset:
     if "batch" not in result.dims:
         # Its index is no longer known, but the name of another population is surely a mistake.
         is_name = isinstance(batch, str) and not batch.lstrip("-").isdecimal()
-        if is_name and np.any((result["population"] != batch) & result["radius"].notnull()):
+        if is_name and np.any(~_is_of(result, str(batch)) & result["radius"].variable.notnull()):
             raise InputError(f"batch: this selection holds one batch, and not of {shown(batch)}")
         return result
     chosen = _chosen_batch(result, batch)
@@ -109,16 +113,20 @@ def one_batch(result: xr.Dataset, batch: int | str | None = None) -> xr.Dataset:
     if not found.all():
         index = index.where(found, result.sizes["batch"])
         result = result.pad(batch=(0, 1))
-    return result.isel(batch=int(index.max()) if index.min() == index.max() else index)
+    if index.min() == index.max():
+        return result.isel(batch=int(index.max()))
+    bodies = result.isel(batch=index)
+    name = bodies["population"].variable.isel(dict.fromkeys(_PLACES, 0), missing_dims="ignore")
+    return bodies.assign_coords(population=name)
 
 
 def holds_bodies(result: xr.Dataset) -> xr.Variable:
     """Return whether each batch holds bodies at any time in any annulus."""
     held = result.get("number", result["radius"]).variable > 0
-    return held.any({"time", "annulus", "a"} & {*held.dims})
+    return held.any({*_PLACES} & {*held.dims})
 
 
-def time_index(result: xr.Dataset, time: "str | Quantity") -> int:
+def time_index(result: xr.Dataset | xr.DataArray, time: "str | Quantity") -> int:
     """Return the index of a stored time, which is given with its unit."""
     stored = result["time"].values
     years = quantity_argument("time", time, TIME, zero=True) / YEAR
@@ -138,6 +146,15 @@ def annulus_index(result: xr.Dataset, a: "str | Quantity") -> int:
     return int(outside.argmin())
 
 
+def _is_of(result: xr.Dataset, name: str) -> xr.Variable:
+    """Whether each batch is of this population; a mass grid belongs to all the swarms it joins."""
+    population = result["population"].variable
+    if "body_mass" not in result or (population == name).any():
+        return population == name
+    joins = [f" + {name} + " in f" + {each} + " for each in population.values.ravel()]
+    return population.copy(data=np.reshape(joins, population.shape))
+
+
 def _chosen_batch(result: xr.Dataset, batch: int | str | None) -> xr.Variable:
     """True for the batch that is meant in each run."""
     radius, population = result["radius"].variable, result["population"].variable
@@ -145,7 +162,7 @@ def _chosen_batch(result: xr.Dataset, batch: int | str | None) -> xr.Variable:
     if batch is None:
         name = population.isel(batch=radius.fillna(np.inf).argmin("batch"))
         members = exists & (population == name)
-    elif not isinstance(batch, str) or not (members := exists & (population == batch)).any():
+    elif not isinstance(batch, str) or not (members := exists & _is_of(result, batch)).any():
         try:
             index = parse_integer(batch)
         except InputError:
@@ -154,4 +171,7 @@ def _chosen_batch(result: xr.Dataset, batch: int | str | None) -> xr.Variable:
         return exists & (place == (index if index >= 0 else index + exists.sum("batch")))
     filled = members & holds_bodies(result)
     members = filled | (members & ~filled.any("batch"))
+    if "body_mass" in result:
+        filled = result["body_mass"].variable.notnull() & members
+        members = filled | (members & ~filled.any("batch"))
     return members & (radius == radius.where(members, np.inf).min("batch"))

@@ -1,14 +1,25 @@
 """How fast bodies collide, and how hard they are to shatter."""
 
-from typing import TYPE_CHECKING, TypeAlias
+import copy
+from typing import TYPE_CHECKING, Self, TypeAlias
 
 import numpy as np
 
-from diskstir.inputs.arguments import number_argument, quantity_argument
+from diskstir.errors import InputError
+from diskstir.inputs.arguments import number_argument, quantity_argument, word_argument
+from diskstir.inputs.collisions import LAW_NAMES
+from diskstir.inputs.text import shown
 from diskstir.inputs.units import RADIUS, SPECIFIC_ENERGY
 from diskstir.physics import shattering
 from diskstir.physics.bodies import body_mass, escape_speed
+from diskstir.physics.collision_outcomes import specific_energy
 from diskstir.physics.orbits import Real
+from diskstir.physics.strength_laws import (
+    REFERENCE_SPEED,
+    StrengthLaw,
+    named_laws,
+    threshold_at_reference_speed,
+)
 
 if TYPE_CHECKING:
     from astropy.units import Quantity
@@ -69,6 +80,7 @@ class DisruptionLaw:
 
     Q*_D = strength (r/at)^strength_slope + gravity (r/at)^gravity_slope, where r is the larger
     body's radius. An impact with the centre-of-mass energy Q ejects f_ej = Q / 2Q*_D of the mass.
+    Applied to a run that fragments, it ejects Q / (Q + Q*_D), as in that run. Both are ½ at Q*_D.
 
     Parameters
     ----------
@@ -78,7 +90,12 @@ class DisruptionLaw:
         Their exponents.
     at
         The reference radius, with its unit.
+    speed_slope
+        Q*_D is multiplied by (V_I / 3 km/s) to this power.
     """
+
+    _law: StrengthLaw | str
+    _is_in_cascade = False
 
     def __init__(
         self,
@@ -88,29 +105,76 @@ class DisruptionLaw:
         gravity: "str | Quantity",
         gravity_slope: float,
         at: "str | Quantity",
+        speed_slope: float = 0.0,
     ) -> None:
-        self._at = quantity_argument("at", at, RADIUS)
-        self._coefficients = (
-            quantity_argument("strength", strength, SPECIFIC_ENERGY),
-            number_argument("strength_slope", strength_slope, above=-10, at_most=10),
-            quantity_argument("gravity", gravity, SPECIFIC_ENERGY, zero=True),
-            number_argument("gravity_slope", gravity_slope, above=-10, at_most=10),
+        radius = quantity_argument("at", at, RADIUS)
+        small = number_argument("strength_slope", strength_slope, above=-10, at_most=10)
+        large = number_argument("gravity_slope", gravity_slope, above=-10, at_most=10)
+        self._law = StrengthLaw(
+            quantity_argument("strength", strength, SPECIFIC_ENERGY) / radius**small,
+            small,
+            quantity_argument("gravity", gravity, SPECIFIC_ENERGY, zero=True) / radius**large,
+            large,
+            number_argument("speed_slope", speed_slope, above=-1.5, at_most=1.5),
         )
 
-    def _threshold(self, one: Bodies, other: Bodies) -> Real:
-        radius = np.maximum(one[1], other[1]) / self._at
-        return shattering.disruption_threshold(radius, *self._coefficients)
+    @classmethod
+    def named(cls, name: str) -> Self:
+        """Return a law that run files know by name, for the density of the larger body."""
+        law = cls.__new__(cls)
+        law._law = word_argument("law", name, *LAW_NAMES)
+        return law
+
+    @classmethod
+    def from_coefficients(cls, coefficients: StrengthLaw) -> Self:
+        """Return the law that has these coefficients in cgs, as the solver takes them."""
+        law = cls.__new__(cls)
+        law._law = coefficients
+        return law
+
+    def as_in_cascade(self) -> Self:
+        """Return the same threshold with f_ej = Q / (Q + Q*_D), as runs that fragment have it."""
+        law = copy.copy(self)
+        law._is_in_cascade = True
+        return law
+
+    def _threshold(self, one: Bodies, other: Bodies) -> tuple[Real, float]:
+        """Q*_D at the reference speed, and its exponent in speed."""
+        law, radius = self._law, np.maximum(one[1], other[1])
+        if isinstance(law, str):
+            mass = (one[1] >= other[1]) * one[0] + (one[1] < other[1]) * other[0]
+            law = named_laws(mass / body_mass(radius, 1.0))[law]
+        return threshold_at_reference_speed(law, radius), law.speed_slope
 
     def speed(self, fraction: float, one: Bodies, other: Bodies) -> Real:
         """Return the impact speed in cm/s that ejects `fraction` of the pair's mass."""
-        return shattering.disruption_speed(fraction, one[0], other[0], self._threshold(one, other))
+        threshold, slope = self._threshold(one, other)
+        if self._is_in_cascade:
+            fraction = fraction / (2 - 2 * fraction) if fraction < 1 else np.inf
+        speed = shattering.disruption_speed(fraction, one[0], other[0], threshold)
+        return speed * (speed / REFERENCE_SPEED) ** (slope / (2 - slope))
 
     def fraction(self, impact: Real, one: Bodies, other: Bodies) -> Real:
         """Return the share of the pair's mass that an impact speed in cm/s ejects."""
-        return shattering.disrupted_fraction(impact, one[0], other[0], self._threshold(one, other))
+        threshold, slope = self._threshold(one, other)
+        threshold = threshold * (impact / REFERENCE_SPEED) ** slope
+        if self._is_in_cascade:
+            energy = specific_energy(one[0], other[0], impact**2)
+            return energy / (energy + threshold)
+        return shattering.disrupted_fraction(impact, one[0], other[0], threshold)
 
 
 Law: TypeAlias = Strength | DisruptionLaw
+LawSource: TypeAlias = Law | str
+
+
+def as_law(law: LawSource) -> Law:
+    """Return a law, given as itself or by one of the names that run files know."""
+    if isinstance(law, str):
+        return DisruptionLaw.named(law)
+    if not (hasattr(law, "speed") and hasattr(law, "fraction")):
+        raise InputError(f"law: expected a Strength, a DisruptionLaw or a name, found {shown(law)}")
+    return law
 
 
 def collision_speed(speed: Real, other_speed: Real, one: Bodies, other: Bodies) -> Real:

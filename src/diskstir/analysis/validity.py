@@ -1,17 +1,19 @@
 """Where a run leaves the range in which its model holds. Each warning is one line of text."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from diskstir.analysis.collision_warnings import collision_warnings, grain_warnings, true_bodies
 from diskstir.analysis.collisions import collision_time
 from diskstir.analysis.planet_warnings import planet_warnings, shared_annulus_warnings
 from diskstir.physics.constants import AU, KM, YEAR
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.settings import Settings
-from diskstir.wording import figure, years
+from diskstir.wording import figure, length, years
 
 if TYPE_CHECKING:
     from diskstir.inputs.run import Run
@@ -30,6 +32,7 @@ LARGEST_SHIFT = 0.05
 LARGEST_MASS_RATIO = 10.0
 """Batches further apart than this miss a continuous law's speeds by more than about 3%."""
 _TRACE = 1e-6
+_TRACE_OF_DUST = 1e-3
 _PROFILE_POINTS = 4096
 
 
@@ -47,7 +50,8 @@ def starting_warnings(disk: Disk) -> list[str]:
     """
     start = disk.number[np.newaxis]
     e, i = (np.broadcast_to(value, start.shape) for value in (disk.e, disk.i))
-    too_hot = _too_hot(disk, np.zeros(1), e, i, start)
+    populated = _populated(disk, start, disk.body_mass)
+    too_hot = _too_hot(disk, np.zeros(1), e, i, populated)
     return too_hot + _too_few(disk) + _too_heavy(disk) + shared_annulus_warnings(disk)
 
 
@@ -67,19 +71,22 @@ def range_warnings(disk: Disk, settings: Settings, history: "History") -> list[s
     -------
     One line of text for each warning.
     """
-    return [
-        *_too_hot(disk, history.time, history.e, history.i, history.number),
-        *_too_few(disk),
-        *_too_heavy(disk),
-        *shared_annulus_warnings(disk),
-        *planet_warnings(disk, settings.model, history, _populated(history.number[-1])),
-        *_colliding(disk, history),
-        *(_lost(disk, history) if settings.spreading else _would_spread(disk, history)),
-    ]
+    populated = _populated(disk, history.number, true_bodies(disk, history)[0])
+    lines = _too_hot(disk, history.time, history.e, history.i, populated)
+    lines += _too_few(disk) + _too_heavy(disk)
+    if not settings.fixed_velocities:
+        lines += shared_annulus_warnings(disk)
+        lines += planet_warnings(disk, settings.model, history, populated[-1])
+    if settings.collisions:
+        lines += collision_warnings(disk, settings.collisions, history)
+    else:
+        lines += _colliding(disk, settings.model, history, populated[-1])
+    moving = (disk, history) if disk.mean_mass is None else _as_one_batch(disk, history)
+    return lines + (_lost(*moving) if settings.spreading else _would_spread(*moving))
 
 
 def size_warnings(run: "Run") -> list[str]:
-    """Return a warning for each continuous size distribution that has too few batches.
+    """Return the warnings on a run's sizes: too few batches, mixed densities and unbound grains.
 
     Parameters
     ----------
@@ -101,30 +108,55 @@ def size_warnings(run: "Run") -> list[str]:
                 f"q has no effect on {population.name!r}, whose one batch holds bodies of one "
                 "size; give it smallest and more batches"
             )
-        elif len(mass) < needed:
+        elif len(mass) < needed and run.mass_grid is None:
             lines.append(
                 f"the {len(mass)} batches of {population.name!r} are too coarse for its size "
                 "distribution: speeds can be off by 7% and stirring times by 30%, or more if q is "
                 f"above 4; use at least {needed} batches, a mass ratio of {LARGEST_MASS_RATIO:g}"
             )
-    return lines
+    return lines + grain_warnings(run)
 
 
 def _batch(disk: Disk, batch: int | np.intp, flagged: ArrayLike) -> str:
     """The worst batch in words, with a count of the other flagged ones."""
-    words = f"the {figure(disk.radius[batch] / KM)} km bodies of {disk.population[batch]!r}"
+    size = f"{figure(disk.radius[batch] / KM)} km "
+    if disk.mean_mass is not None:
+        is_of_one_size = np.isfinite(disk.radius[batch]) and not disk.is_placed[batch]
+        size = f"{length(disk.radius[batch])} " if is_of_one_size else ""
+    words = f"the {size}bodies of {disk.population[batch]!r}"
     others = np.count_nonzero(flagged) - 1
     return f"{words} (the worst of {others + 1} batches)" if others else words
 
 
-def _populated(number: Array) -> NDArray[np.bool_]:
-    """The cells that hold more than a trace of their batch."""
-    return number > _TRACE * number.max(axis=-2, keepdims=True)
+def _populated(disk: Disk, number: Array, mass: Array) -> NDArray[np.bool_]:
+    """The cells with more than a trace of their batch or, on a mass grid, of the mass or dust."""
+    if disk.mean_mass is None:
+        return number > _TRACE * number.max(axis=-2, keepdims=True)
+    held, area = number * mass, number * mass ** (2 / 3)
+    most_held, most_area = (x.max(axis=(-2, -1), keepdims=True) for x in (held, area))
+    is_placed = disk.is_placed & (number > 0)
+    return (held > _TRACE * most_held) | (area > _TRACE_OF_DUST * most_area) | is_placed
 
 
-def _too_hot(disk: Disk, time: Array, e: Array, i: Array, number: Array) -> list[str]:
+def _as_one_batch(disk: Disk, history: "History") -> tuple[Disk, "History"]:
+    """The mass grid as one batch, counted in grams, since mass passes from bin to bin."""
+    bins = ~disk.is_placed
+    held = (history.number * true_bodies(disk, history)[0]).sum(axis=1)[:, bins]
+    weights = held / np.maximum(held.sum(axis=1, keepdims=True), np.finfo(float).tiny)
+    variance = (weights * np.nan_to_num(history.spread[:, bins]) ** 2).sum(axis=1, keepdims=True)
+    start = (disk.number * disk.body_mass)[:, bins].sum(axis=1, keepdims=True)
+    inner, outer = (x @ disk.mass[:, None] for x in (history.lost_inner, history.lost_outer))
+    return (
+        replace(disk, number=start, radius=np.array([np.nan]), placed=disk.placed[:1]),
+        replace(history, lost_inner=inner, lost_outer=outer, spread=np.sqrt(variance)),
+    )
+
+
+def _too_hot(
+    disk: Disk, time: Array, e: Array, i: Array, populated: NDArray[np.bool_]
+) -> list[str]:
     for name, values in (("eccentricity e", e), ("inclination i", i)):
-        values = np.where(_populated(number), np.nan_to_num(values), 0.0)
+        values = np.where(populated, np.nan_to_num(values), 0.0)
         if (beyond := values > LARGEST_E).any():
             _, annulus, batch = np.unravel_index(values.argmax(), values.shape)
             since = time[beyond.any(axis=(1, 2))][0] / YEAR
@@ -138,6 +170,11 @@ def _too_hot(disk: Disk, time: Array, e: Array, i: Array, number: Array) -> list
 
 def _too_few(disk: Disk) -> list[str]:
     total = disk.number.sum(axis=0)
+    if disk.mean_mass is not None:
+        # A bin is as thin as the grid is fine, so count the top of the sizes together.
+        top = np.flatnonzero(total * ~disk.is_placed)[-1]
+        near_top = total[: top + 1][disk.mass[: top + 1] > disk.mass[top] / LARGEST_MASS_RATIO]
+        total = np.where(np.arange(len(total)) == top, near_top.sum(), np.inf)
     few = total < 1 - 1e-9
     if not few.any():
         return []
@@ -148,23 +185,27 @@ def _too_few(disk: Disk) -> list[str]:
 
 
 def _too_heavy(disk: Disk) -> list[str]:
-    ratio = (disk.number * disk.mass).sum() / disk.star_mass
+    ratio = (disk.number * disk.body_mass).sum() / disk.star_mass
     if ratio <= HEAVIEST_DISK:
         return []
     return [f"the disk has {ratio:.2g} times the star's mass; the orbits ignore its gravity"]
 
 
-def _colliding(disk: Disk, history: "History") -> list[str]:
+def _colliding(
+    disk: Disk, model: str, history: "History", populated: NDArray[np.bool_]
+) -> list[str]:
     number, duration = history.number[-1], history.time[-1]
     times = collision_time(disk, history.e[-1], history.i[-1], number)
-    times = np.where(_populated(number), times, np.inf)
+    times = np.where(populated, times, np.inf)
     if not (short := times < duration).any():
         return []
     annulus, batch = np.unravel_index(times.argmin(), times.shape)
+    needs = ", with model: ohtsuki2002" if model == "kb2001" else ""
     return [
         f"the collision time is shorter than the run of {years(duration / YEAR)}: "
         f"{years(times.min() / YEAR)} at {disk.a[annulus] / AU:.4g} au for "
-        f"{_batch(disk, batch, short.any(axis=0))}; damping, grinding and growth are left out"
+        f"{_batch(disk, batch, short.any(axis=0))}; damping, grinding and growth are left out; "
+        f"set collisions: fragment{needs}"
     ]
 
 

@@ -22,6 +22,7 @@ SUBCOMMANDS = {
     "study": Subcommand("diskstir.cli.study", "Summarise a study's runs.", hidden=True),
     "summary": Subcommand("diskstir.cli.summary", "Describe a result."),
     "plot": Subcommand("diskstir.cli.plot", "Draw an overview of a result."),
+    "observe": Subcommand("diskstir.cli.observe", "Predict what a telescope sees of a result."),
     "infer": Subcommand("diskstir.cli.infer", "Find the bodies that stir observed belts."),
     "belts": Subcommand("diskstir.cli.belts", "Solve and tabulate a config's belts.", hidden=True),
     "nbody": Subcommand("diskstir.cli.nbody", "Integrate a small run body by body, in REBOUND."),

@@ -1,17 +1,20 @@
 """`diskstir summary`: a result in a few lines."""
 
 import math
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from diskstir.cli.parameters import ResultFile, RunName
 from diskstir.cli.printing import print_facts, print_table, print_warnings
-from diskstir.physics.constants import EARTH_MASS, SOLAR_MASS
-from diskstir.wording import counted, figure, years
+from diskstir.physics.constants import EARTH_MASS, KM, SOLAR_MASS
+from diskstir.wording import counted, figure, length, years
 
 if TYPE_CHECKING:
     import xarray as xr
+
+
+_SPEEDS = ("rms e", "rms i", "V (m/s)", "aspect ratio")
 
 
 def command(
@@ -21,7 +24,7 @@ def command(
     ] = None,
     run: RunName = None,
 ) -> None:
-    """Describe a result: its run, each batch's state, and where small bodies shatter."""
+    """Describe a result: its run, its mass, each batch's state, and where small bodies shatter."""
     from diskstir.analysis.selection import one_run, time_index
     from diskstir.inputs.arguments import prefix_errors
     from diskstir.storage.results import open_result
@@ -34,31 +37,36 @@ def command(
         result = one_run(result, run)
     index = -1 if time is None else time_index(result, time)
     print_facts(_facts(result, index))
-    _print_batches(result.isel(time=index))
+    (_print_decades if "body_mass" in result else _print_batches)(result.isel(time=index))
     print_warnings(str(result.attrs.get("warnings", "")).splitlines())
 
 
 def _print_runs(sweep: "xr.Dataset", time: str | None) -> None:
     from diskstir.analysis.averages import disk_rms
     from diskstir.analysis.front import stirring_front
+    from diskstir.analysis.masses import largest_body, mass_account
     from diskstir.analysis.selection import TIME_MATCH, one_batch, runs_of, time_index
 
     runs, rows = runs_of(sweep), []
+    growth = ("largest (km)", "disk (Mearth)") if "body_mass" in sweep else ()
     wanted = None if time is None else float(sweep["time"][time_index(sweep, time)])
     for name, run in runs.items():
         when = float(run["time"][-1]) if wanted is None else wanted
         # A run that does not store this time shows dashes.
-        now = one_batch(run).reindex(time=[when], method="nearest", tolerance=TIME_MATCH * when)
-        values = disk_rms(now, now["e"]), disk_rms(now, now["velocity"]), stirring_front(now)
+        nearest: Any = {"time": [when], "method": "nearest", "tolerance": TIME_MATCH * when}
+        now = one_batch(run).reindex(**nearest)
+        values = [disk_rms(now, now["e"]), disk_rms(now, now["velocity"]), stirring_front(now)]
+        if growth:
+            masses = largest_body(run), mass_account(run)["in_disk"] / EARTH_MASS
+            values += [each.reindex(**nearest) for each in masses]
         warnings = str(len(run.attrs["warnings"].splitlines()))
         rows.append((name, years(when), *(figure(x.item()) for x in values), warnings))
     print(f"the smallest bodies in a sweep of {counted(len(runs), 'run', 'runs')}")
-    print_table(("run", "time", "rms e", "V (m/s)", "front (au)", "warnings"), rows)
+    print_table(("run", "time", "rms e", "V (m/s)", "front (au)", *growth, "warnings"), rows)
 
 
 def _facts(result: "xr.Dataset", index: int) -> dict[str, str]:
     a, half, attributes = result["a"].values, result["width"].values / 2, result.attrs
-    mass = float((result["number"].isel(time=index) * result["mass"]).sum())
     effort = ""
     if {"steps", "wall_time"} <= attributes.keys():
         effort = f", in {attributes['steps']} steps and {figure(attributes['wall_time'], 2)} s"
@@ -69,9 +77,45 @@ def _facts(result: "xr.Dataset", index: int) -> dict[str, str]:
         f"{figure(a[-1] + half[-1], 5)} au",
         "run": f"to {years(float(result['time'][-1]))}{effort}",
         "shown at": years(float(result["time"][index])),
-        "total mass": f"{figure(mass / EARTH_MASS, 4)} Mearth",
+        **_collisions(result),
+        **_masses(result.isel(time=index)),
         "shattering": _shattering(result, index),
     }
+
+
+def _collisions(result: "xr.Dataset") -> dict[str, str]:
+    from diskstir.analysis.each_run import collisional_run, run_texts
+
+    run = collisional_run(run_texts(result).item())
+    if run is None or (section := run.collisions) is None:
+        return {}
+    words = [section.outcome]
+    if section.restitution is not None:
+        words.append(f"restitution {section.restitution:g}")
+    if law := section.strength:
+        words.append(f"strength {law}" if isinstance(law, str) else "a strength of its own")
+    if run.velocities == "fixed":
+        words.append("fixed velocities")
+    return {"collisions": ", ".join(words)}
+
+
+def _masses(now: "xr.Dataset") -> dict[str, str]:
+    from diskstir.analysis.masses import LOSS_PREFIX, largest_body, mass_account
+
+    account = mass_account(now)
+    facts = {"total mass": f"{figure(float(account['in_disk']) / EARTH_MASS, 4)} Mearth"}
+    for name, lost in account.items():
+        if str(name).startswith(LOSS_PREFIX) and lost > 0:
+            way = lost.attrs["long_name"].removeprefix("mass ")
+            facts[f"lost ({str(name).removeprefix(LOSS_PREFIX)})"] = (
+                f"{figure(float(lost) / EARTH_MASS, 4)} Mearth {way}, "
+                f"{figure(100 * float(lost / account['total']))}% of the start"
+            )
+    if "body_mass" in now:
+        largest = largest_body(now)
+        mass = figure(float(largest["largest_mass"]))
+        facts["largest body"] = f"{length(float(largest) * KM)} in radius, {mass} g"
+    return facts
 
 
 def _shattering(result: "xr.Dataset", index: int) -> str:
@@ -80,10 +124,15 @@ def _shattering(result: "xr.Dataset", index: int) -> str:
     from diskstir.analysis.selection import one_batch
 
     smallest = one_batch(result)
-    needs = (
-        f"{figure(float(smallest['radius']))} km bodies need impacts at "
-        f"{figure(float(shattering_speed(smallest)))} m/s"
-    )
+    radius, speed = smallest["radius"], shattering_speed(smallest)
+    size = f"{figure(float(radius.min()))} km"
+    if "body_mass" in result:
+        now = smallest.isel(time=index)
+        radius = now["radius"].where(now["number"] > 0, math.inf)
+        annulus = int(radius.argmin("annulus"))
+        size = length(float(now["radius"].broadcast_like(radius)[annulus]) * KM)
+        speed = speed.isel(time=index, annulus=annulus)
+    needs = f"{size} bodies need impacts at {figure(float(speed))} m/s"
     front = float(stirring_front(result)[index])
     if math.isnan(front):
         return f"{needs}, reached nowhere at this time"
@@ -98,18 +147,35 @@ def _print_batches(now: "xr.Dataset") -> None:
     shown = now["e"], now["i"], now["velocity"], aspect_ratio(now)
     columns = [now["radius"], now["number"].sum("annulus"), *(disk_rms(now, x) for x in shown)]
     print_table(
-        (
-            "population",
-            "batch",
-            "radius (km)",
-            "bodies",
-            "rms e",
-            "rms i",
-            "V (m/s)",
-            "aspect ratio",
-        ),
+        ("population", "batch", "radius (km)", "bodies", *_SPEEDS),
         (
             (str(name), str(batch), *(figure(float(column[batch])) for column in columns))
             for batch, name in enumerate(now["population"].values)
         ),
     )
+
+
+def _print_decades(now: "xr.Dataset") -> None:
+    """A row for each factor of ten in radius, and for each batch of placed bodies."""
+    import numpy as np
+
+    from diskstir.analysis.derived import aspect_ratio, bodies_of
+    from diskstir.analysis.masses import cell_mass
+
+    held, radius = cell_mass(now), bodies_of(now)[1]
+    shown = now["e"], now["i"], now["velocity"], aspect_ratio(now)
+    decade = np.floor(np.log10(now["radius"].values * KM) + 1e-9)
+    group = np.where(now["placed"] == 1, decade.max() + 1 + np.arange(len(decade)), decade)
+    rows = []
+    for chosen in (np.flatnonzero(group == each) for each in np.unique(group)):
+        if not (mass := float((weight := held.isel(batch=chosen)).sum())):
+            continue
+        first, last = chosen[[0, -1]]
+        size = f"{length(10 ** decade[first])} to {length(10 ** (decade[first] + 1))}"
+        if now["placed"][first]:
+            size = length(float((weight * radius.isel(batch=chosen)).sum()) / mass)
+        numbers = [float(now["number"].isel(batch=chosen).sum()), mass / EARTH_MASS]
+        numbers += [math.sqrt((weight * x.isel(batch=chosen) ** 2).sum() / mass) for x in shown]
+        batches = str(first) if first == last else f"{first}-{last}"
+        rows.append((str(now["population"].values[first]), batches, size, *map(figure, numbers)))
+    print_table(("population", "batches", "radius", "bodies", "Mearth", *_SPEEDS), rows)

@@ -21,6 +21,7 @@ WAVELENGTHS = np.geomspace(3e-7, 30.0, 401)
 RADII_PER_DECADE = 16
 _LARGEST_MIE = 300.0
 """The size parameter 2πs/λ above which rays take the place of Mie's series."""
+_SMOOTH_FROM = 20.0
 _LEAST_EFFICIENCY = 1e-30
 
 
@@ -92,12 +93,16 @@ class MieGrains(Grains):
 
     def _spectrum(self, node: int) -> Array:
         size = 2 * np.pi * 10 ** (node / RADII_PER_DECADE) / WAVELENGTHS
-        absorbed = ray_efficiency(self._index, size)
-        if (small := size < _LARGEST_MIE).any():
+        absorbed = np.maximum(ray_efficiency(self._index, size), _LEAST_EFFICIENCY)
+        small = size < _LARGEST_MIE
+        # The series is slow for large spheres, which differ from rays only by a smooth factor.
+        exact = small & ((size < _SMOOTH_FROM) | (np.arange(len(size)) % 5 == 0))
+        if exact.any():
             extinction, scattering, *_ = self._mie.efficiencies_mx(
-                self._index[small].conj(), size[small]
+                self._index[exact].conj(), size[exact]
             )
-            absorbed[small] = extinction - scattering
+            factor = (extinction - scattering) / absorbed[exact]
+            absorbed[small] *= _resampled(WAVELENGTHS[small], WAVELENGTHS[exact], factor)
         return np.maximum(absorbed, _LEAST_EFFICIENCY)
 
 

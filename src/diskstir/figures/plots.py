@@ -1,13 +1,11 @@
 """Plots of any result, drawn on the caller's axes or on a new figure."""
 
-import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
 
 from diskstir.analysis import derived
 from diskstir.analysis.averages import disk_rms
@@ -18,24 +16,28 @@ from diskstir.analysis.selection import (
     holds_bodies,
     one_batch,
     one_run,
-    time_index,
 )
-from diskstir.analysis.strength import Law
+from diskstir.analysis.strength import LawSource
 from diskstir.errors import InputError
 from diskstir.figures import style
-from diskstir.inputs import limits
-from diskstir.inputs.fields import as_list
+from diskstir.figures.curves import (
+    MOST_CURVES,
+    axis_label,
+    draw_curve,
+    label_axes,
+    length_label,
+    line_styles,
+    new_axes,
+    population_label,
+    time_curves,
+)
 from diskstir.inputs.text import closest, shown
-from diskstir.wording import figure, years
+from diskstir.physics.constants import KM
+from diskstir.wording import figure
 
 if TYPE_CHECKING:
     from astropy.units import Quantity
 
-_MOST_CURVES = 7
-_LOG_RATIO = 4
-_MOST_DECADES = 4
-_LONGEST_NAME = 24
-_UNIT_LABELS = {"g/cm2": "g cm$^{-2}$", "m/s": "m s$^{-1}$"}
 DISTANCE_LABEL = "semimajor axis (au)"
 
 
@@ -66,16 +68,12 @@ def plot_profile(
     -------
     The axes.
     """
-    result = _with_quantity(result, quantity)
+    result = with_quantity(result, quantity)
     bodies = one_batch(result, batch)
-    if times is None:
-        indices = _some_times(result.sizes["time"])
-    else:
-        indices = [time_index(result, time) for time in as_list(times, limits.TIMES)]
-    ax = ax or _new_axes()
-    for order, (index, line) in enumerate(zip(indices, _line_styles(len(indices)), strict=True)):
-        label = years(float(result["time"][index]))
-        draw_curve(ax, result["a"], bodies["shown"].isel(time=index), label, line, order)
+    curves = time_curves(result, times)
+    ax = ax or new_axes()
+    for index, look in curves:
+        draw_curve(ax, result["a"], bodies["shown"].isel(time=index), *look)
     label_axes(ax, DISTANCE_LABEL, axis_label(bodies["shown"]), _batch_label(bodies))
     return ax
 
@@ -107,7 +105,7 @@ def plot_evolution(
     -------
     The axes.
     """
-    result = _with_quantity(result, quantity)
+    result = with_quantity(result, quantity)
     later = result.isel(time=result["time"].values > 0)
     if a is None:
         later["shown"] = disk_rms(later, later["shown"]).assign_attrs(later["shown"].attrs)
@@ -116,8 +114,8 @@ def plot_evolution(
         later = later.isel(annulus=annulus_index(result, a))
         title = f"at {figure(float(later['a']), 4)} au"
     chosen = _some_batches(result) if batch is None else [batch]
-    ax = ax or _new_axes()
-    for order, (one, line) in enumerate(zip(chosen, _line_styles(len(chosen)), strict=True)):
+    ax = ax or new_axes()
+    for order, (one, line) in enumerate(zip(chosen, line_styles(len(chosen)), strict=True)):
         bodies = one_batch(later, one)
         draw_curve(ax, later["time"], bodies["shown"], _batch_label(bodies), line, order)
     ax.set_xscale("log")
@@ -130,7 +128,7 @@ def plot_front(
     *,
     batch: int | str | None = None,
     fraction: float | None = None,
-    law: Law | None = None,
+    law: LawSource | None = None,
     speed: "str | Quantity | None" = None,
     ax: Axes | None = None,
 ) -> Axes:
@@ -145,7 +143,8 @@ def plot_front(
     fraction
         The share of the colliding mass that an impact must eject. The default is 0.2.
     law
-        A `Strength` or a `DisruptionLaw`. The default is ``Strength()``.
+        A `Strength`, a `DisruptionLaw` or a law's name, such as ``"basalt"``. The default is the
+        run's own if it fragments, and otherwise ``Strength()``.
     speed
         A threshold on the random velocity itself, such as ``"100 m/s"``, in place of `fraction`
         and `law`.
@@ -158,7 +157,7 @@ def plot_front(
     """
     result = one_run(result)
     time = shattering_time(result, batch=batch, fraction=fraction, law=law, speed=speed)
-    ax = ax or _new_axes()
+    ax = ax or new_axes()
     draw_curve(ax, result["a"], time, "shattering begins", {}, 0)
     ax.axhline(float(result["time"][-1]), label="end of the run", **style.THRESHOLD)
     half = result["width"].values / 2
@@ -167,59 +166,21 @@ def plot_front(
         ax.text(0.5, 0.3, "shattering speed is not reached", ha="center", transform=ax.transAxes)
     if not (time == 0).any():
         ax.set_yscale("log")
-    label_axes(ax, DISTANCE_LABEL, "time (yr)", _batch_label(time))
+    label_axes(ax, DISTANCE_LABEL, "time (yr)", _batch_label(one_batch(result, batch)))
     return ax
 
 
-def draw_curve(
-    ax: Axes, x: ArrayLike, y: ArrayLike, label: str, line: dict[str, Any], order: int
-) -> None:
-    """Draw a line, with markers on the points that have no neighbour to join."""
-    y = np.asarray(y, dtype=float)
-    known = np.pad(np.isfinite(y), 1)
-    alone = known[1:-1] & ~known[:-2] & ~known[2:]
-    markers = {"marker": "os^Dv"[order % 5], "markevery": alone.tolist()} if alone.any() else {}
-    # A legend drops labels that begin with an underscore.
-    ax.plot(np.asarray(x), y, label=f" {label}" if label[0] == "_" else label, **line, **markers)
+def _batch_label(bodies: xr.Dataset) -> str:
+    name, radius = population_label(bodies["population"].item()), bodies["radius"]
+    if "body_mass" not in bodies:
+        return f"{name}, {figure(float(radius.min()))} km"
+    if radius.ndim:
+        return f"{name}, smallest bodies"
+    return name if bodies["placed"] else f"{name}, {length_label(float(radius) * KM)}"
 
 
-def label_axes(ax: Axes, x_label: str, y_label: str, title: str) -> None:
-    """Label the axes, and take a log scale if the values span a wide range."""
-    values = np.concatenate([np.asarray(line.get_ydata(), dtype=float) for line in ax.lines])
-    positive = values[np.isfinite(values) & (values > 0)]
-    if len(positive) and positive.max() > _LOG_RATIO * positive.min() and not (values < 0).any():
-        ax.set_yscale("log", nonpositive="mask")
-        # A ring's wings would otherwise squeeze everything else into a line.
-        peaks = [np.nanmax(np.append(line.get_ydata(), 0.0)) for line in ax.lines]
-        floor = min(peak for peak in peaks if peak > 0) / 10**_MOST_DECADES
-        if positive.min() < floor:
-            ax.set_ylim(floor, 3 * positive.max())
-    elif len(positive) == np.isfinite(values).sum() > 0 and np.ptp(positive) < 1e-6 * positive[0]:
-        # Autoscaling would blow the rounding of a constant up to the whole panel.
-        ax.set_ylim(0.5 * positive[0], 1.5 * positive[0])
-    ax.set(xlabel=x_label, ylabel=y_label, title=title)
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-
-
-def axis_label(values: xr.DataArray) -> str:
-    """Return a variable's long name and unit."""
-    name = style.literal(str(values.attrs.get("long_name", "")))
-    units = values.attrs.get("units", "1")
-    return name if units == "1" else f"{name} ({_UNIT_LABELS.get(units, style.literal(units))})"
-
-
-def population_label(name: object) -> str:
-    """Return a population's name, shortened to fit a legend."""
-    text = str(name)
-    return style.literal(text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…")
-
-
-def _batch_label(bodies: xr.Dataset | xr.DataArray) -> str:
-    return f"{population_label(bodies['population'].item())}, {figure(float(bodies['radius']))} km"
-
-
-def _with_quantity(result: xr.Dataset, quantity: str | xr.DataArray) -> xr.Dataset:
-    """The run without padding, with the quantity as its variable `shown`."""
+def with_quantity(result: xr.Dataset, quantity: str | xr.DataArray) -> xr.Dataset:
+    """Return the run without padding, with the quantity as its variable `shown`."""
     run = one_run(result)
     stored = [str(name) for name in run.data_vars if {*run[name].dims} == {*CELL}]
     if isinstance(quantity, xr.DataArray):
@@ -236,15 +197,9 @@ def _with_quantity(result: xr.Dataset, quantity: str | xr.DataArray) -> xr.Datas
     raise InputError(f"quantity: {shown(quantity)} is unknown; {advice}")
 
 
-def _some(count: int, most: int = _MOST_CURVES) -> list[int]:
-    """Evenly spread indices, with the last and, if there is room, the first."""
+def some_indices(count: int, most: int = MOST_CURVES) -> list[int]:
+    """Return evenly spread indices, with the last and, if there is room, the first."""
     return sorted(set(np.linspace(count - 1, 0, min(count, most)).round().astype(int).tolist()))
-
-
-def _some_times(count: int) -> list[int]:
-    """The first index, and others at one stride back from the last."""
-    stride = max(math.ceil((count - 2) / (_MOST_CURVES - 2)), 1)
-    return [0, *range(count - 1, 0, -stride)[::-1]]
 
 
 def _some_batches(result: xr.Dataset) -> list[int]:
@@ -252,26 +207,17 @@ def _some_batches(result: xr.Dataset) -> list[int]:
     filled = np.flatnonzero(holds_bodies(result))
     if not len(filled):
         return [0]
+    if "body_mass" in result:
+        is_placed = result["placed"].values[filled] == 1
+        bins, placed = filled[~is_placed], filled[is_placed]
+        placed = placed[some_indices(len(placed), 3)]
+        return [
+            *bins[some_indices(len(bins), MOST_CURVES - len(placed))].tolist(),
+            *placed.tolist(),
+        ]
     names = result["population"].values[filled]
     is_border = np.concatenate([[True], names[1:] != names[:-1], [True]])
     is_end = is_border[:-1] | is_border[1:]
     ends, middles = filled[is_end], filled[~is_end]
-    chosen = ends[_some(len(ends))].tolist()
-    return sorted(chosen + middles[_some(len(middles), _MOST_CURVES - len(chosen))].tolist())
-
-
-def _line_styles(count: int) -> list[dict[str, Any]]:
-    """Ordered colours and line styles; a lone curve takes the axes' next colour."""
-    if count == 1:
-        return [{}]
-    return [
-        {"color": colour, "linestyle": style.LINE_STYLES[order % 3]}
-        for order, colour in enumerate(style.ordered_colours(count))
-    ]
-
-
-def _new_axes() -> Axes:
-    from matplotlib import pyplot
-
-    with style.styled():
-        return pyplot.subplots(figsize=(5.6, 3.4), layout="constrained")[1]
+    chosen = ends[some_indices(len(ends))].tolist()
+    return sorted(chosen + middles[some_indices(len(middles), MOST_CURVES - len(chosen))].tolist())

@@ -1,4 +1,6 @@
-"""The four panels that `diskstir plot` draws for any result."""
+"""The panels that `diskstir plot` draws for any result."""
+
+from collections.abc import Callable
 
 import xarray as xr
 from matplotlib.axes import Axes
@@ -7,7 +9,7 @@ from matplotlib.figure import Figure
 from diskstir.analysis.front import shattering_time
 from diskstir.analysis.selection import one_run
 from diskstir.analysis.strength import CASCADE_FRACTION
-from diskstir.figures import plots, style
+from diskstir.figures import curves, plots, sizes, style
 from diskstir.wording import years
 
 
@@ -16,20 +18,35 @@ def result_figure(
 ) -> Figure:
     """Draw a quantity against a and time, the surface density, and the way to shattering.
 
+    On a mass grid, the sizes and the largest body take the place of the last of these.
     The parameters are those of `plot_profile`.
     """
     result = one_run(result)
     with style.styled():
-        figure = Figure(figsize=(11, 6.4), layout="constrained")
-        profile, evolution, surface, shattering = figure.subplots(2, 2).flat
+        is_on_grid = "body_mass" in result
+        rows = 3 if is_on_grid else 2
+        figure = Figure(figsize=(11, 3.2 * rows), layout="constrained")
+        profile, evolution, surface, last, *by_size = figure.subplots(rows, 2).flat
         plots.plot_profile(result, quantity, batch=batch, ax=profile)
         plots.plot_evolution(result, quantity, ax=evolution)
         _surface_density(result, surface)
-        if (shattering_time(result, batch=batch) > 0).any():
-            plots.plot_front(result, batch=batch, ax=shattering)
+        if is_on_grid:
+            sizes.plot_largest_body(result, ax=last)
+            sizes.plot_size_distribution(result, ax=by_size[0])
+            sizes.plot_by_size(result, quantity, ax=by_size[1])
+        elif (shattering_time(result, batch=batch) > 0).any():
+            plots.plot_front(result, batch=batch, ax=last)
         else:
-            shattering.axhline(CASCADE_FRACTION, label="shattering", **style.THRESHOLD)
-            plots.plot_profile(result, "ejected_fraction", batch=batch, ax=shattering)
+            last.axhline(CASCADE_FRACTION, label="shattering", **style.THRESHOLD)
+            plots.plot_profile(result, "ejected_fraction", batch=batch, ax=last)
+    return figure
+
+
+def single_figure(draw: Callable[[Axes], object], size: tuple[float, float] = (6.4, 3.8)) -> Figure:
+    """Return a figure of one panel, which `draw` fills. Its size is in inches."""
+    with style.styled():
+        figure = Figure(figsize=size, layout="constrained")
+        draw(figure.subplots())
     return figure
 
 
@@ -39,11 +56,11 @@ def _surface_density(result: xr.Dataset, ax: Axes) -> None:
     for order, (name, colour) in enumerate(zip(names, style.COLOURS, strict=False)):
         total = result["surface_density"].isel(batch=result["population"] == name).sum("batch")
         first, last = (total.where(total > 0).isel(time=index) for index in (0, -1))
-        label = plots.population_label(name)
+        label = curves.population_label(name)
         if not first.equals(last.assign_coords(time=first["time"])):
             line = {"color": colour, "linestyle": style.DASHED}
-            plots.draw_curve(ax, result["a"], first, f"{label}, start", line, order)
-        plots.draw_curve(ax, result["a"], last, label, {"color": colour}, order)
+            curves.draw_curve(ax, result["a"], first, f"{label}, start", line, order)
+        curves.draw_curve(ax, result["a"], last, label, {"color": colour}, order)
     which = "each population" if len(names) <= len(style.COLOURS) else "the first six populations"
-    y_label = plots.axis_label(result["surface_density"])
-    plots.label_axes(ax, plots.DISTANCE_LABEL, y_label, f"{which} at {end}")
+    y_label = curves.axis_label(result["surface_density"])
+    curves.label_axes(ax, plots.DISTANCE_LABEL, y_label, f"{which} at {end}")

@@ -8,7 +8,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from diskstir.errors import InputError
-from diskstir.inputs.fields import positive_quantity
+from diskstir.inputs.fields import one_of, positive_quantity
 from diskstir.inputs.numbers import parse_number
 from diskstir.inputs.text import closest
 from diskstir.inputs.units import Measure
@@ -70,3 +70,9 @@ def number_argument(name: str, value: object, above: float = 0, at_most: float =
             upper = f" and at most {at_most:g}" if at_most < math.inf else ""
             raise InputError(f"must be above {above:g}{upper}, not {number:g}")
         return number
+
+
+def word_argument(name: str, value: object, *words: str) -> str:
+    """Read the argument called `name`, which is one of a few words in any letter case."""
+    with prefix_errors(name):
+        return str(one_of(*words).func(value))  # type: ignore[call-arg]

@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 from diskstir.analysis.averages import disk_rms
+from diskstir.analysis.masses import cell_mass, largest_body
 from diskstir.analysis.power_law import Estimate, PowerLaw, fit_power_law
 from diskstir.analysis.selection import one_batch
 from diskstir.storage.layout import VARIABLES
@@ -17,9 +18,12 @@ from diskstir.storage.pages import table_page
 from diskstir.sweeps.study import Member, Study
 
 QUANTITIES = ("velocity", "e", "i")
+_UNITS = {name: VARIABLES[name].units for name in QUANTITIES} | {"largest_body": "km", "mass": "g"}
 METHOD = (
     "Each quantity is the rms over a population's smallest bodies, across the disk, at the run's "
-    "last time. The law is amplitude × Π (value / pivot)^exponent, by least squares in logarithms. "
+    "last time. Where bodies merge or break, the largest body's radius and the mass that is left "
+    "are fitted too. "
+    "The law is amplitude × Π (value / pivot)^exponent, by least squares in logarithms. "
     "Errors are one standard error from the scatter about the law. Axes of words, or with a value "
     "of zero or less, are held fixed. Axes that are zipped with a fitted one change with it."
 )
@@ -63,7 +67,8 @@ def fit_study(study: Study, results: Mapping[str, xr.Dataset]) -> list[Fit]:
     Returns
     -------
     A law for each population, each of ``velocity`` (m/s), ``e`` and ``i`` (rad), and each choice
-    of the axes that are held fixed. It is empty if no axis has two or more positive values.
+    of the axes that are held fixed. It is empty if no axis has two or more positive values. On a
+    mass grid, ``largest_body`` (km) and ``mass`` (g) are fitted too.
     """
     along = {group: fitted_axis(study, group) for group in study.groups}
     pivots = {axis: _middle(study.axes[axis].values) for axis in along.values() if axis}
@@ -72,10 +77,9 @@ def fit_study(study: Study, results: Mapping[str, xr.Dataset]) -> list[Fit]:
     for member in study.members if pivots else ():
         result = results[member.name]
         for population in dict.fromkeys(result["population"].values.tolist()):
-            batch = one_batch(result, population).isel(time=[-1])
-            for quantity in QUANTITIES:
+            for quantity, value in _final_state(result.isel(time=[-1]), population).items():
                 # NaN where a population has left the grid.
-                if (value := final_rms(batch, quantity)) > 0:
+                if value > 0:
                     case = (population, quantity, *(member[name] for name in held))
                     points[case].append((member, value))
     fits = []
@@ -86,6 +90,15 @@ def fit_study(study: Study, results: Mapping[str, xr.Dataset]) -> list[Fit]:
             case_values = dict(zip(held, fixed, strict=True))
             fits.append(Fit(population, quantity, case_values, pivots, members, measured, law))
     return fits
+
+
+def _final_state(last: xr.Dataset, population: str) -> dict[str, float]:
+    batch = one_batch(last, population)
+    state = {quantity: final_rms(batch, quantity) for quantity in QUANTITIES}
+    if "body_mass" in last:
+        own = last.isel(batch=last["population"].values == population)
+        state |= {"largest_body": largest_body(own).item(), "mass": float(cell_mass(own).sum())}
+    return state
 
 
 def _middle(values: tuple[float, ...]) -> float:
@@ -102,7 +115,7 @@ def fits_as_data(study: Study, fits: list[Fit]) -> dict[str, Any]:
             {
                 "population": fit.population,
                 "quantity": fit.quantity,
-                "unit": VARIABLES[fit.quantity].units,
+                "unit": _UNITS[fit.quantity],
                 "fixed": fit.fixed,
                 "pivots": fit.pivots,
                 "amplitude": _as_data(fit.law.amplitude),
@@ -135,7 +148,7 @@ def fits_page(study: Study, fits: list[Fit]) -> str:
     rows = [
         [
             fit.population,
-            f"{fit.quantity} ({VARIABLES[fit.quantity].units})".removesuffix(" (1)"),
+            f"{fit.quantity} ({_UNITS[fit.quantity]})".removesuffix(" (1)"),
             *(study.axes[axis].spelt(fit.fixed[axis]) for axis in held),
             with_error(fit.law.amplitude, ".4g", ".2g"),
             *(with_error(fit.law.exponents[a]) if a in fit.law.exponents else "" for a in pivots),

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from diskstir.analysis.averages import disk_rms
+from diskstir.analysis.masses import largest_body, mass_account
 from diskstir.analysis.selection import one_batch
 from diskstir.figures import style
 from diskstir.inputs.numbers import rounded
@@ -46,9 +47,12 @@ def draw_overview(study: Study, results: Mapping[str, xr.Dataset]) -> Figure:
         if (fit.population, fit.quantity) == (population, "velocity") and middle in fit.members
     ]
     with style.styled():
-        columns = 3 if study.groups else 2
+        speeds = 3 if study.groups else 2
+        grows = any("body_mass" in result for result in results.values())
+        columns = speeds + 2 if grows else speeds
         figure = Figure(figsize=(3.5 * columns, 0.4 + 2.9 * len(groups)), layout="constrained")
-        figure.suptitle(f"{study.name}: random velocity of the smallest bodies")
+        more = ", the largest body and the mass" if grows else ""
+        figure.suptitle(f"{study.name}: random velocity of the smallest bodies{more}")
         rows = figure.subplots(len(groups), columns, squeeze=False)
         for group, row in zip(groups, rows, strict=True):
             others = {axis: middle[axis] for axis in study.axes if axis not in group}
@@ -58,8 +62,10 @@ def draw_overview(study: Study, results: Mapping[str, xr.Dataset]) -> Figure:
             row[0].set_title(held if len(held) < 60 else "other axes at their middle values")
             if group:
                 _draw_trend(row[2], study, group, members, smallest, fits[0] if fits else None)
-            for axes in row:
+            for axes in row[:speeds]:
                 _scale_speed(axes)
+            if grows:
+                _draw_growth(row[-2], row[-1], [results[member.name] for member in _some(members)])
     return figure
 
 
@@ -90,10 +96,8 @@ def _draw_curves(
     smallest: Mapping[str, xr.Dataset],
 ) -> None:
     shown = _some(members)
-    for index, colour in enumerate(style.ordered_colours(len(shown))):
+    for index, look in enumerate(_looks(len(shown))):
         batch = smallest[shown[index].name].isel(time=slice(1, None))
-        look: dict[str, Any] = {"color": colour}
-        look["linestyle"] = style.LINE_STYLES[index % len(style.LINE_STYLES)]
         label = _label(study, group, shown[index])
         speed = disk_rms(batch, batch["velocity"])
         in_time.plot(batch["time"], speed, marker=_marker(speed), label=label, **look)
@@ -103,6 +107,23 @@ def _draw_curves(
     in_distance.set(xlabel="Semimajor axis (au)", title="at the last time")
     if group:
         in_time.legend(title=", ".join(group), fontsize=8, title_fontsize=8)
+
+
+def _looks(count: int) -> list[dict[str, Any]]:
+    return [
+        {"color": colour, "linestyle": style.LINE_STYLES[index % len(style.LINE_STYLES)]}
+        for index, colour in enumerate(style.ordered_colours(count))
+    ]
+
+
+def _draw_growth(largest: Axes, mass: Axes, results: list[xr.Dataset]) -> None:
+    for result, look in zip(results, _looks(len(results)), strict=True):
+        account = mass_account(result)
+        left = account["in_disk"] / account["total"]
+        for axes, values in ((largest, largest_body(result)), (mass, left)):
+            axes.plot(result["time"][1:], values[1:], marker=_marker(values[1:]), **look)
+    largest.set(xscale="log", yscale="log", xlabel="Time (yr)", ylabel="Largest body (km)")
+    mass.set(xscale="log", ylim=(0, 1.05), xlabel="Time (yr)", ylabel="Share of the mass left")
 
 
 def _marker(values: Any) -> str:

@@ -25,6 +25,11 @@ _UNITS = {
     "density": ("g/cm3",),
     "surface density": ("g/cm2",),
     "angle": ("rad",),
+    "specific energy": ("erg/g",),
+    "speed": ("km/s", "m/s"),
+    "luminosity": ("Lsun",),
+    "temperature": ("K",),
+    "mass loss": ("Msun/yr",),
 }
 _SMALLEST_ORBIT = 1e-3 * AU
 _LONGEST_WORD = 40
@@ -68,7 +73,8 @@ def read_value(typed: Any) -> Value:
         number, unit = split_number(typed)
         if not unit:
             return Value(_spelt(number), number)
-        for dimension in _UNITS:
+        # A case called 10k is more likely a count than a temperature.
+        for dimension in _UNITS if unit != "k" else ():
             with suppress(InputError):
                 return _quantity(number * unit_factor(unit, dimension), dimension)
     return Value(_word(unicodedata.normalize("NFC", str(typed))))
