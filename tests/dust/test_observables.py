@@ -119,6 +119,18 @@ def test_rings_can_be_offset_and_tilted():
     assert flux @ (edges[1:] - 0.0025) == approx(1 + 0.2**2 / 2, rel=1e-3)
 
 
+def test_a_forced_ring_glows_at_its_pericentre_or_its_apocentre():
+    forced = {"e_cos": 0.1, "e_sin": 0.0, "e_coherent": 0.1}
+    result = ring().assign(
+        {key: x + 0 * ring()["e"].isel(batch=0, drop=True) for key, x in forced.items()}
+    )
+    for wavelength, is_pericentre_brighter in (("24 um", True), ("1 cm", False)):
+        image = diskstir.sky_image(result, wavelength=wavelength, distance="10 pc", beam="1 arcsec")
+        north, south = (image.where(side * image["north"] > 4) for side in (1, -1))
+        assert (north.max() > south.max()) == is_pericentre_brighter
+        assert image["north"][north.max("east").argmax("north")] == approx(4.5, abs=0.2)
+
+
 def test_a_cascade_that_ends_early_warns_and_can_be_continued():
     whole, cut = (result_of(run).isel(time=-1) for run in (DUSTY, cascade("1 mm")))
     with pytest.warns(diskstir.RangeWarning, match="would give up to 99% of the luminosity"):

@@ -25,13 +25,13 @@ CASES = {
         growth(collisions="bounce", radius="1000 km"),
     ),
     "merge at speeds that would shatter": (growth(**FAST), growth(end="1 kyr")),
-    "Toomre": (growth(radius="1 m", end="3 kyr", annuli=1, collisions="bounce"), growth()),
+    "Toomre": (growth(radius="1 m", annuli=1, collisions="bounce"), growth()),
     "vertical optical depth": (growth(**DUST), growth(total_mass="1e-4 Mearth", **DUST)),
     "thick along the midplane": (dusty("10 Mearth"), dusty("0.001 Mearth")),
     "can reach each other": (growth(embryos(0.949, 0.951)), growth(embryos(0.95, 1.05))),
     "as wide as their feeding zones": (
-        growth(embryos(1.0, mass="1e24 g"), annuli=1, end="3 kyr"),
-        growth(embryos(1.0, mass="1e24 g"), annuli=9, end="3 kyr"),
+        growth(embryos(1.0, mass="1e24 g"), annuli=1, end="10 kyr"),
+        growth(embryos(1.0, mass="1e24 g"), annuli=9, end="10 kyr"),
     ),
     "chance decides": (growth(end="1 Myr"), growth(end="1 kyr")),
     "lower smallest": (

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from diskstir.analysis.bodies import heaviest_numbers, true_bodies
 from diskstir.analysis.collisions import Impacts, batch_impacts, impacts
-from diskstir.analysis.masses import heaviest_numbers
 from diskstir.analysis.optical_depth import radial_optical_depth
 from diskstir.analysis.strength import CASCADE_FRACTION, Bodies, DisruptionLaw
 from diskstir.physics.bodies import body_radius
@@ -27,6 +27,8 @@ LARGEST_MISSED_SHARE = 0.1
 LARGEST_DENSITY_RATIO = 1.05
 LARGEST_VERTICAL_DEPTH = 0.1
 """At this optical depth a body collides about once in an orbit."""
+LARGEST_DEPLETION = 0.3
+"""The share of its feeding zone that a body may eat while a wide annulus hides the gap."""
 HANDFUL = 5
 LEAST_SIZE_RANGE = 100.0
 """The starting radius over the grid's edge. Some 3% of a breakup's mass then skips the grid."""
@@ -87,13 +89,6 @@ def collision_warnings(disk: Disk, collisions: CollisionSettings, history: "Hist
     if not collisions.grid:
         lines.append(_sticking(disk, history, bodies, collisions.restitution))
     return list(filter(None, lines))
-
-
-def true_bodies(disk: Disk, history: "History") -> Bodies:
-    """Return the mass in g and the radius in cm of each cell's bodies: (times, annuli, batches)."""
-    mass = disk.mass if history.body_mass is None else history.body_mass
-    mass = np.broadcast_to(mass, history.number.shape)
-    return mass, disk.radius * np.cbrt(mass / disk.mass)
 
 
 def _most_affected(
@@ -228,7 +223,9 @@ def _swept_annulus(disk: Disk, history: "History", bodies: Bodies) -> str:
     zones = np.where(is_placed, 2 * disk.a[:, None] * feeding_zone(hill, e[:, None] / 2), 0)
     share = (zones * disk.number).sum(axis=1) / disk.width
     gained = (held[-1] - held[0])[:, is_placed].sum(axis=1)
-    flagged = (share > 0) & (share < 0.5) & (gained > 0.5 * share * swarm[0].sum(axis=-1))
+    flagged = (
+        (share > 0) & (share < 0.5) & (gained > LARGEST_DEPLETION * share * swarm[0].sum(axis=-1))
+    )
     if not flagged.any():
         return ""
     annulus = np.where(flagged, share, np.inf).argmin()

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import xarray as xr
 
+from diskstir.analysis.bodies import heaviest_numbers
 from diskstir.analysis.derived import bodies_of, labelled
 from diskstir.analysis.each_run import collisional_run, for_each_run
 from diskstir.analysis.selection import CELL
@@ -97,15 +98,6 @@ def _heaviest_body(
     with np.errstate(invalid="ignore"):
         share = taken / taken.sum(axis=-1, keepdims=True)
     return (share * mass).sum(axis=-1), np.cbrt((share * radius**3).sum(axis=-1))
-
-
-def heaviest_numbers(number: Array, mass: Array, count: Array | float) -> Array:
-    """Return how many of each cell's bodies are among the heaviest `count` along the last axis."""
-    order = np.argsort(-mass, axis=-1)
-    counted = np.minimum(np.take_along_axis(number, order, -1).cumsum(axis=-1), count)
-    taken = np.empty(number.shape)
-    np.put_along_axis(taken, order, np.diff(counted, prepend=0), -1)
-    return taken
 
 
 def _share_of_zone(run: xr.Dataset, number: Array, mass: Array) -> Array:

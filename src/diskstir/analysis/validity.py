@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from diskstir.analysis.collision_warnings import collision_warnings, grain_warnings, true_bodies
+from diskstir.analysis.bodies import true_bodies
+from diskstir.analysis.collision_warnings import collision_warnings, grain_warnings
 from diskstir.analysis.collisions import collision_time
 from diskstir.analysis.planet_warnings import planet_warnings, shared_annulus_warnings
 from diskstir.physics.constants import AU, KM, YEAR

@@ -69,7 +69,8 @@ class Dust:
         self._request = request
         self.a, self.width = run["a"].values * AU, run["width"].values * AU
         self.star = _star(run, request)
-        own = [*cell_arrays(run), run["e"].values, run["i"].values]
+        (self.forced_e, e), (self.forced_i, i) = _orbits(run, "e"), _orbits(run, "i")
+        own = [*cell_arrays(run), e, i]
         below = self._cascade(run, *own)
         number, mass, self.radius, self.e, self.i = (
             np.concatenate(parts, axis=-1) for parts in zip(own, below, strict=True)
@@ -134,6 +135,13 @@ class Dust:
         """Return each cell's flux density in Jy."""
         flux = self.cross_section * self.per_cell(self.flux(wavelength, distance))
         return self.counted(flux, f"flux at {length(wavelength)}")
+
+    def flux_slope(self, wavelength: float) -> Array:
+        """Return d ln F / d ln a of each cell's grains, whose warmth falls with distance."""
+        near, far = (self.emission.flux(self.a * x, wavelength, AU) for x in (1 / 1.01, 1.01))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = np.log(far / near) / (2 * math.log(1.01))
+        return self.per_cell(np.nan_to_num(slope, neginf=0.0))
 
     def spectrum(self, wavelengths: Array, distance: float) -> Array:
         """Return the flux density of all cells in Jy: (times, wavelengths)."""
@@ -217,6 +225,17 @@ class Dust:
                 f"the smallest bodies are {length(radius.min())} in radius, and the dust that "
                 "they would make is left out; run with collisions: fragment and smallest: blowout"
             )
+
+
+def _orbits(run: xr.Dataset, name: str) -> tuple[np.ndarray, Array]:
+    """The mean vector of e or i that planets force in each annulus, and each cell's rms about it."""
+    random = run[name].values
+    if f"{name}_coherent" not in run:
+        return np.zeros(random.shape[:2], complex), random
+    x, y, coherent = (run[f"{name}_{part}"].fillna(0).values for part in ("cos", "sin", "coherent"))
+    # Orbits that wind up within an annulus blur it as random ones do.
+    wound = np.maximum(coherent**2 - x**2 - y**2, 0)
+    return x + 1j * y, np.sqrt(random**2 + wound[..., None])
 
 
 def _star(run: xr.Dataset, request: Request) -> Star:

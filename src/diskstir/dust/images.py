@@ -1,7 +1,7 @@
 """The dust resolved: its radial profile, and its image on the sky."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -62,9 +62,8 @@ def brightness_profile(
     edges = _profile_edges(result)
 
     def compute(run: xr.Dataset) -> xr.DataArray:
-        dust = Dust(run, request)
-        flux = dust.cell_flux(chosen, PARSEC)
-        binned = [_rings(run, dust, flux, t).flux_between(edges * AU) for t in range(len(flux))]
+        rings = _rings(Dust(run, request), chosen, PARSEC)
+        binned = [each.flux_between(edges * AU) for each in rings]
         # From 1 pc, an au is an arcsecond.
         return xr.DataArray(binned / np.diff(np.pi * edges**2), dims=("time", "separation"))
 
@@ -103,7 +102,8 @@ def sky_image(
     inclination
         The disk's tilt, with its unit: 0 is face on and 90 degrees edge on.
     position_angle
-        The direction of the long axis, east of north, with its unit.
+        The direction of the long axis, east of north, with its unit. A planet's longitudes count
+        from this direction.
     beam
         The full width at half maximum of a Gaussian beam, such as ``"0.5 arcsec"``, or the three
         of its long axis, short axis and position angle. By default there is none.
@@ -134,9 +134,10 @@ def sky_image(
     now = _at_time(result, time)
 
     def compute(run: xr.Dataset) -> xr.DataArray:
-        dust = Dust(run, request)
-        rings = _rings(run, dust, dust.cell_flux(chosen, far), 0)
+        (rings,) = _rings(Dust(run, request), chosen, far)
         field = width or 2 * (rings.reach / far + (2 * blur.major if blur else 0))
+        if not field > 0:
+            raise InputError("nothing shines at this time and wavelength")
         if blur and blur.major > field:
             raise InputError("beam: is wider than the whole field; raise size")
         values = rings.image(view, field / count, count, blur)
@@ -175,7 +176,8 @@ def angle_argument(name: str, value: "str | Quantity") -> float:
 def _profile_edges(result: xr.Dataset) -> np.ndarray:
     """Even bins in au that cover the grid, and the reach of its most eccentric orbits."""
     inner, outer = (result["a"] + side * result["width"] / 2 for side in (-1, 1))
-    spread = min(3 * float(result["e"].fillna(0).max()), 1.0)
+    e = [result[name].fillna(0).max() for name in ("e", "e_coherent") if name in result]
+    spread = min(3 * float(sum(e)), 1.0)
     low, high = float(inner.min()) * (1 - spread), float(outer.max()) * (1 + spread)
     margin = 0.02 * (high - low)
     return np.linspace(max(low - margin, 0), high + margin, _PROFILE_BINS + 1)
@@ -220,9 +222,18 @@ def _at_time(result: xr.Dataset, time: "str | Quantity | None") -> xr.Dataset:
     return result.isel(time=-1 if time is None else time_index(result, time))
 
 
-def _rings(run: xr.Dataset, dust: Dust, flux: np.ndarray, t: int) -> Rings:
-    """A ring for each cell that shines at the time with this index."""
-    cells = annulus, _ = np.nonzero(flux[t] > 1e-9 * flux[t].sum())
-    return Rings(
-        flux[t][cells], dust.a[annulus], dust.width[annulus], dust.e[t][cells], dust.i[t][cells]
-    )
+def _rings(dust: Dust, wavelength: float, distance: float) -> Iterator[Rings]:
+    """At each time, a ring for each cell that shines."""
+    fluxes, slopes = dust.cell_flux(wavelength, distance), dust.flux_slope(wavelength)
+    for t, flux in enumerate(fluxes):
+        cells = annulus, _ = np.nonzero(flux > 1e-9 * flux.sum())
+        yield Rings(
+            flux[cells],
+            dust.a[annulus],
+            dust.width[annulus],
+            dust.e[t][cells],
+            dust.i[t][cells],
+            dust.forced_e[t, annulus],
+            dust.forced_i[t, annulus],
+            slopes[t][cells],
+        )
