@@ -128,7 +128,7 @@ def test_a_forced_ring_glows_at_its_pericentre_or_its_apocentre():
         image = diskstir.sky_image(result, wavelength=wavelength, distance="10 pc", beam="1 arcsec")
         north, south = (image.where(side * image["north"] > 4) for side in (1, -1))
         assert (north.max() > south.max()) == is_pericentre_brighter
-        assert image["north"][north.max("east").argmax("north")] == approx(4.5, abs=0.2)
+        assert float(north.sel(east=0).idxmax()) == approx(4.5, abs=0.1)
 
 
 def test_a_cascade_that_ends_early_warns_and_can_be_continued():

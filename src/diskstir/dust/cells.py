@@ -228,7 +228,7 @@ class Dust:
 
 
 def _orbits(run: xr.Dataset, name: str) -> tuple[np.ndarray, Array]:
-    """The mean vector of e or i that planets force in each annulus, and each cell's rms about it."""
+    """The mean e or i vector that planets force in each annulus, and each cell's rms about it."""
     random = run[name].values
     if f"{name}_coherent" not in run:
         return np.zeros(random.shape[:2], complex), random
