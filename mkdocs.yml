@@ -11,10 +11,12 @@ nav:
       - Upgrading: upgrading.md
   - Tutorials:
       - A first disk: tutorial.md
+      - Growth and the cascade: collisions.md
       - A sweep: tutorial-sweep.md
       - An observed belt: tutorial-belt.md
   - How-to guides:
       - Work in Python: library.md
+      - Observe the dust: dust.md
       - Run a sweep: sweeps.md
       - Infer a belt's bodies: infer.md
       - Read tables: tables.md

@@ -136,7 +136,14 @@ def test_a_cascade_that_ends_early_warns_and_can_be_continued():
     with pytest.warns(diskstir.RangeWarning, match="would give up to 99% of the luminosity"):
         diskstir.fractional_luminosity(cut)
     for function in (diskstir.fractional_luminosity, diskstir.dust_mass):
-        assert float(function(cut, extrapolate=True)) == approx(float(function(whole)), rel=0.2)
+        assert float(function(cut, extrapolate=True)) == approx(float(function(whole)), rel=0.03)
+
+
+def test_a_time_without_light_has_a_dark_profile():
+    result = ring().copy(deep=True)
+    result["number"][0] = 0
+    profile = diskstir.brightness_profile(result, wavelength="1 mm")
+    assert not profile[0].any() and profile[1].any()
 
 
 def test_dust_mass_of_a_power_law():

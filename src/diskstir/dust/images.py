@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 ARCSECOND = math.pi / 180 / 3600
 _OF_ONE_RUN = ("time", "annulus", "a", "batch")
 _PROFILE_BINS = 400
+_SAME_ORBITS = 0.2
+"""The step in ln e and ln i within which cells are drawn as one ring."""
 _MOST_PIXELS = 4096
 
 
@@ -223,17 +225,14 @@ def _at_time(result: xr.Dataset, time: "str | Quantity | None") -> xr.Dataset:
 
 
 def _rings(dust: Dust, wavelength: float, distance: float) -> Iterator[Rings]:
-    """At each time, a ring for each cell that shines."""
+    """At each time, a ring for those cells of an annulus that have much the same e and i."""
     fluxes, slopes = dust.cell_flux(wavelength, distance), dust.flux_slope(wavelength)
     for t, flux in enumerate(fluxes):
-        cells = annulus, _ = np.nonzero(flux > 1e-9 * flux.sum())
-        yield Rings(
-            flux[cells],
-            dust.a[annulus],
-            dust.width[annulus],
-            dust.e[t][cells],
-            dust.i[t][cells],
-            dust.forced_e[t, annulus],
-            dust.forced_i[t, annulus],
-            slopes[t][cells],
-        )
+        shines = flux > 1e-9 * flux.sum()
+        flux, e, i, slope = (x[shines] for x in (flux, dust.e[t], dust.i[t], slopes[t]))
+        levels = np.log(np.maximum([e, i], 1e-30)) // _SAME_ORBITS
+        kinds, ring = np.unique([shines.nonzero()[0], *levels], axis=1, return_inverse=True)
+        total, *sums = (np.bincount(ring.ravel(), flux * x) for x in (1, e**2, i**2, slope))
+        j, (e_squared, i_squared, slope) = kinds[0].astype(int), sums / total
+        orbits = np.sqrt(e_squared), np.sqrt(i_squared), dust.forced_e[t, j], dust.forced_i[t, j]
+        yield Rings(total, dust.a[j], dust.width[j], *orbits, slope)
