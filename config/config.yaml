@@ -190,3 +190,14 @@ studies:
   nbody_narrow: {<<: *both_models, base: nbody/narrow.yaml}
   nbody_two_masses: {<<: *both_models, base: nbody/two_masses.yaml}
   nbody_edge_embryo: {<<: *both_models, base: nbody/edge_embryo.yaml}
+  # The paper's model has neither collisions nor planets.
+  nbody_damping: {base: nbody/damping.yaml, optional: true}
+  nbody_balance: {base: nbody/balance.yaml, optional: true}
+  nbody_hot_merge: {base: nbody/hot_merge.yaml, optional: true}
+  nbody_runaway: {base: nbody/runaway.yaml, optional: true}
+  nbody_strong_runaway: {base: nbody/strong_runaway.yaml, optional: true}
+  nbody_embryo: {base: nbody/embryo.yaml, optional: true}
+  nbody_inner_jupiter: {base: nbody/inner_jupiter.yaml, optional: true}
+  nbody_heavy_belt: {base: nbody/heavy_belt.yaml, optional: true}
+  nbody_far_neptune: {base: nbody/planets/far_neptune.yaml, optional: true}
+  nbody_near_neptune: {base: nbody/planets/near_neptune.yaml, optional: true}

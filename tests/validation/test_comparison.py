@@ -11,10 +11,12 @@ from diskstir.simulation import run_to_file
 from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config
 from diskstir.validation.comparison import Case, measure_gap
+from diskstir.validation.measured_case import holds_realisations
 from diskstir.validation.plan import SETUP, ValidationSection, own_case, reference_cases
 from diskstir.validation.summary import read_summary, summarise_model
 
-REFERENCES = sorted((CONFIG / "nbody").glob("*.json"))
+SUMMARIES = sorted((CONFIG / "nbody").glob("*.json"))
+REFERENCES = [path for path in SUMMARIES if not holds_realisations(path)]
 FIG13 = CONFIG / "nbody" / "fig13.json"
 
 
@@ -39,7 +41,7 @@ def test_each_reference_belongs_to_its_run_file_and_adds_up(path):
 def test_the_config_validates_every_reference_and_names_stay_in_their_folder(tmp_path):
     plan = Plan(read_config([CONFIG / "config.yaml"], {"results": str(tmp_path)}))
     cases = reference_cases(plan, ValidationSection())
-    assert sorted(summary for summary, _ in cases.values()) == [*map(str, REFERENCES)]
+    assert sorted(summary for summary, _ in cases.values()) == [*map(str, SUMMARIES)]
     odd = tmp_path / "..{a} $b.yaml"
     odd.write_bytes(FIG13.with_suffix(".yaml").read_bytes())
     assert own_case(plan, ValidationSection(run=str(odd))).name == "a_b"

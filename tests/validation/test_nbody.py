@@ -85,6 +85,8 @@ def test_a_seed_fixes_the_result_which_has_the_usual_layout(tmp_path):
         (ring_run(RING | {"count": 500}, times=["1 Gyr"]), "end the run sooner"),
         (ring_run(RING | {"count": 50, "e": 0.9}), "unbound"),
         (ring_run(RING | {"count": 40, "mass": "1e31 g"}), "too crowded"),
+        (ring_run() | {"collisions": "fragment"}, "cannot follow fragments"),
+        (ring_run() | {"velocities": "fixed"}, "cannot hold e and i fixed"),
     ],
 )
 def test_a_run_that_cannot_be_done_is_refused(tmp_path, capsys, run, message):
@@ -102,3 +104,24 @@ def test_without_rebound_the_message_says_what_to_install(tmp_path, capsys, monk
 def test_the_run_file_is_not_overwritten(tmp_path):
     assert run_command(tmp_path, ring_run(), name="run.json") == 2
     assert json.loads((tmp_path / "run.json").read_text()) == ring_run()
+
+
+def test_a_planet_forces_tracers_as_secular_theory_says(tmp_path, capsys):
+    """At α = 0.5, z = z_forced (1 − exp(iAt)), with b⁽¹⁾ = 2.5805 and b⁽²⁾ = 1.558."""
+    belt = {"name": "belt", "count": 1e6, "radius": "1 km", "between": ["0.9999 au", "1.0001 au"]}
+    planet = {"mass": "1e-4 Msun", "a": "0.5 au", "e": 0.05, "i": 0.02, "pericentre": "90 deg"}
+    run = ring_run(belt | {"e": 1e-6, "i": 1e-6}, times=["300 yr"]) | {"planets": [planet]}
+    run["grid"]["annuli"] = 1
+    assert run_command(tmp_path, run) == 0
+    assert "massless tracers" in capsys.readouterr().err
+    last = open_result(tmp_path / "out.nc").isel(time=-1, annulus=0, batch=0, planet=0)
+    turn = np.exp(2j * np.pi * 300 / 4 * 1e-4 * 0.5 * 2.5805)
+    forced = 0.05j * 1.558 / 2.5805 * (1 - turn)
+    assert complex(last["e_cos"] + 1j * last["e_sin"]) == pytest.approx(forced, rel=0.1)
+    assert complex(last["i_cos"] + 1j * last["i_sin"]) == pytest.approx(
+        0.02 * (1 - 1 / turn), rel=0.03
+    )
+    assert last["i"] < 0.1 * last["i_coherent"]
+    assert last["number"] == pytest.approx(1e6)
+    assert last["planet_pericentre"] == pytest.approx(np.pi / 2, abs=1e-4)
+    assert main(["summary", tmp_path / "out.nc"]) == 0

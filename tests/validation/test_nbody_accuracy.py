@@ -9,10 +9,12 @@ from diskstir.inputs.documents import read_document
 from diskstir.simulation import run_to_file
 from diskstir.validation.comparison import QUANTITIES, Case, measure_gap
 from diskstir.validation.error_tables import TARGET
+from diskstir.validation.measured_case import holds_realisations
 from diskstir.validation.summary import read_summary, summarise_model
 
 pytestmark = pytest.mark.xdist_group("nbody_accuracy")
-CASES = sorted(path.stem for path in (CONFIG / "nbody").glob("*.json"))
+SUMMARIES = sorted((CONFIG / "nbody").glob("*.json"))
+CASES = [path.stem for path in SUMMARIES if not holds_realisations(path)]
 # The most that each may be off, just above its measured error; docs/validation.md gives the
 # causes. The test fails if one of them is mended, too.
 KNOWN_MISSES = {

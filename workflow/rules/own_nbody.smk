@@ -1,4 +1,4 @@
-# A user's run file in REBOUND and in both models.
+# A user's run file in REBOUND and in each model that can run it.
 OWN = validation_plan.own_case(PLAN, VALIDATION)
 OWN_FILES = []
 
@@ -69,6 +69,7 @@ if OWN:
             multiext(f"{OWN_FOLDER}/{OWN.name}", ".png", ".pdf"),
             multiext(f"{OWN_FOLDER}/errors", ".json", ".md", ".html"),
             f"{OWN_FOLDER}/gaps.html",
+            f"{OWN_FOLDER}/measures.html",
         log:
             f"{RESULTS}/logs/nbody/{OWN.name}/compare.log",
         conda:
@@ -86,7 +87,7 @@ if OWN:
 
 
 rule nbody:
-    """Your own run file in REBOUND, beside both models."""
+    """Your own run file in REBOUND, beside the models."""
     input:
         lambda wildcards: demand(
             OWN_FILES, "name a run file, as in --config validation='{run: my.yaml}'"

@@ -30,6 +30,12 @@ if CASES:
                 category="Validation",
                 labels={"item": "Gap round a large body"},
             ),
+            report(
+                f"{RESULTS}/validation/measures.html",
+                caption="../report/validation_measures.rst",
+                category="Validation",
+                labels={"item": "Collisions and planets"},
+            ),
         log:
             f"{RESULTS}/logs/validation_tables.log",
         conda:
@@ -75,7 +81,7 @@ if CASES:
 
 
 rule validation:
-    """Both models against every N-body reference."""
+    """The models against every N-body reference."""
     input:
         lambda wildcards: demand(VALIDATION_FILES, "the config has no nbody_ study"),
         f"{RESULTS}/{REPORT}",

@@ -17,7 +17,8 @@ def command(
 ) -> None:
     """Integrate every body of a small run directly, to check the models against.
 
-    The result has the usual layout, and each body's a, e and i too. It needs REBOUND.
+    The result has the usual layout, and each body's a, e and i too. Bodies may merge or bounce,
+    and planets are bodies. It needs REBOUND.
     """
     from diskstir.atomic import check_writable
     from diskstir.inputs.run import load_run
@@ -38,4 +39,6 @@ def command(
     except InputError as error:
         raise InputError(f"{run_file}: {error}") from None
     save_result(result, output)
+    for warning in result.attrs["warnings"].splitlines():
+        typer.echo(f"warning: {warning}", err=True)
     typer.echo(f"wrote {output}; energy kept to {result.attrs['energy_error']:.0e}", err=True)

@@ -7,6 +7,15 @@ import typer
 
 from diskstir.errors import InputError
 from diskstir.validation.comparison import Case
+from diskstir.validation.measured_case import (
+    MeasuredCase,
+    holds_realisations,
+    needs_measures,
+    pool,
+    read_measured_case,
+    write_realisations,
+)
+from diskstir.validation.nbody import read_bodies
 from diskstir.validation.summary import (
     read_summary,
     summarise_bodies,
@@ -25,15 +34,19 @@ Files = Annotated[
 
 @app.command()
 def summarise(
-    result: Annotated[Path, typer.Argument(help="A file from `diskstir nbody`.")],
+    results: Annotated[
+        list[Path], typer.Argument(help="A file from `diskstir nbody`, or several of one run.")
+    ],
     output: Annotated[Path, typer.Option("--output", "-o", help="The JSON file to write.")],
 ) -> None:
-    """Reduce an N-body result to a small reference."""
-    from diskstir.validation.nbody import read_bodies
-
+    """Reduce N-body results to a small reference."""
     if output.suffix != ".json":
         raise InputError(f"{output}: a summary's name ends in .json")
-    write_summary(summarise_bodies(*read_bodies(result)), output)
+    read = [read_bodies(result) for result in results]
+    if len(read) > 1 or needs_measures(*read[0][:2]):
+        write_realisations(pool(read), output)
+    else:
+        write_summary(summarise_bodies(*read[0]), output)
 
 
 @app.command()
@@ -49,18 +62,22 @@ def figures(folder: Folder, files: Files) -> None:
     """Draw the models over each case, as CASE.png and CASE.pdf."""
     from diskstir.figures.style import save_both, styled
     from diskstir.validation.figure import draw_case
+    from diskstir.validation.measured_figure import draw_measured_case
 
     for case in _cases(files):
         with styled():
-            save_both(draw_case(case), folder / case.name)
+            figure = draw_case(case) if isinstance(case, Case) else draw_measured_case(case)
+            save_both(figure, folder / case.name)
 
 
-def _cases(files: list[Path]) -> list[Case]:
+def _cases(files: list[Path]) -> list[Case | MeasuredCase]:
     starts = [index for index, path in enumerate(files) if path.suffix == ".json"]
     if 0 not in starts:
         raise InputError(f"{files[0]}: expected an N-body summary, CASE.json, before the results")
     groups = [files[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
     return [
-        Case(summary.stem, read_summary(summary), [summarise_model(path) for path in results])
+        read_measured_case(summary, results)
+        if holds_realisations(summary)
+        else Case(summary.stem, read_summary(summary), [summarise_model(path) for path in results])
         for summary, *results in groups
     ]

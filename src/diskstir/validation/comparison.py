@@ -6,9 +6,11 @@ import numpy as np
 
 from diskstir.errors import InputError
 from diskstir.inputs.amounts import bodies_per_annulus
+from diskstir.inputs.run import Run
 from diskstir.physics.constants import AU
 from diskstir.physics.orbits import hill_factor
 from diskstir.solver.disk import Array
+from diskstir.validation.plan import setup_of
 from diskstir.validation.summary import Summary, weighted_rms
 
 FEWEST_BODIES = 50
@@ -28,15 +30,8 @@ class Case:
     models: list[Summary]
 
     def __post_init__(self) -> None:
-        known = self.reference.run.resolved()
         for model in self.models:
-            own = model.run.resolved()
-            for key in ("star", "populations", "times"):
-                if own[key] != known[key]:
-                    raise InputError(
-                        f"{self.name}: the run and its N-body reference differ in {key}; "
-                        "make the reference again"
-                    )
+            check_same_setup(self.name, self.reference.run, model.run)
 
     @property
     def swarms(self) -> list[str]:
@@ -76,6 +71,17 @@ class Gap:
     """rms e beside that zone over rms e in it."""
     hottest: float
     """The distance from the large body's orbit, in Hill radii, at which rms e is highest."""
+
+
+def check_same_setup(name: str, reference: Run, run: Run) -> None:
+    """Refuse a run that differs from its N-body reference in more than the grid and the model."""
+    known, own = setup_of(reference), setup_of(run)
+    for key in known | own:
+        if key != "grid" and own.get(key) != known.get(key):
+            raise InputError(
+                f"{name}: the run and its N-body reference differ in {key}; "
+                "make the reference again"
+            )
 
 
 def sampling_noise(count: Array | float) -> Array | float:

@@ -26,12 +26,12 @@ from diskstir.validation.summary import PopulationSummary, weighted_rms
 
 _TOTALS = {"e": "rms $e$", "i": "rms $i$ (rad)", "spread": "Standard deviation of $a$ (au)"}
 _PROFILES = (_TOTALS["e"], _TOTALS["i"], r"$\Sigma$ (g cm$^{-2}$)")
-_MODEL_STYLES: list[dict[str, Any]] = [
+MODEL_STYLES: list[dict[str, Any]] = [
     {"color": VERMILION, "linestyle": DASHED},
     {"color": BLUE, "linestyle": SOLID},
     {"color": GREEN, "linestyle": DOT_DASHED},
 ]
-_POINTS: dict[str, Any] = {"color": BLACK, "marker": "o", "markersize": 3, "linestyle": "none"}
+POINTS: dict[str, Any] = {"color": BLACK, "marker": "o", "markersize": 3, "linestyle": "none"}
 _BODIES_PER_BIN = 16
 _FEWEST_FOR_RMS = 3
 
@@ -52,7 +52,7 @@ def draw_case(case: Case) -> Figure:
         _draw_totals(totals, case, swarm)
         _draw_profiles(profiles, case, swarm)
     annotation.set_title(figure, literal(f"The models and N-body: {case.name}"))
-    entries = [annotation.legend_entry("N-body, with sampling error", **_POINTS)]
+    entries = [annotation.legend_entry("N-body, with sampling error", **POINTS)]
     entries += [annotation.legend_entry(model.method, **style) for model, style in _styled(case)]
     if case.placed:
         entries.append(annotation.legend_entry("large body at the start", **THRESHOLD))
@@ -61,7 +61,7 @@ def draw_case(case: Case) -> Figure:
 
 
 def _styled(case: Case) -> Any:
-    return zip(case.models, cycle(_MODEL_STYLES))
+    return zip(case.models, cycle(MODEL_STYLES))
 
 
 def _draw_totals(row: Sequence[Axes], case: Case, swarm: str) -> None:
@@ -70,7 +70,7 @@ def _draw_totals(row: Sequence[Axes], case: Case, swarm: str) -> None:
         values = getattr(known, quantity)
         # The same bodies keep their places from one time to the next, so the spread has less noise.
         noise = None if quantity == "spread" else values * sampling_noise(known.count)
-        axes.errorbar(time, values, noise, elinewidth=0.7, zorder=3, **_POINTS)
+        axes.errorbar(time, values, noise, elinewidth=0.7, zorder=3, **POINTS)
         for model, style in _styled(case):
             axes.plot(time, getattr(model.populations[swarm], quantity), **style)
         axes.set(xscale="log", xlabel=annotation.TIME_LABEL, ylabel=label)
@@ -80,7 +80,7 @@ def _draw_totals(row: Sequence[Axes], case: Case, swarm: str) -> None:
 def _draw_profiles(row: Sequence[Axes], case: Case, swarm: str) -> None:
     a, values, errors = _coarse_profiles(case.reference.populations[swarm], case.reference.edges)
     for axes, value, error in zip(row, values, errors, strict=True):
-        axes.errorbar(a, value, error, elinewidth=0.7, zorder=3, **_POINTS)
+        axes.errorbar(a, value, error, elinewidth=0.7, zorder=3, **POINTS)
     for model, style in _styled(case):
         binned, middles = model.populations[swarm], (model.edges[1:] + model.edges[:-1]) / 2
         # Diffusion's tails hold hot fractions of a body, which no N-body run can show.

@@ -3,12 +3,12 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from diskstir.inputs.fields import Integer, within
-from diskstir.inputs.run import load_run
+from diskstir.inputs.run import Run, load_run
 from diskstir.inputs.sections import Section
 from diskstir.storage.names import folder_name
 from diskstir.sweeps.plan import Plan
@@ -17,7 +17,9 @@ STUDY_PREFIX = "nbody_"
 MODELS = {"kb2001": False, "ohtsuki2002": True}
 """Those that a user's own case is run with, and whether each spreads."""
 SETUP = ("star", "grid", "populations", "times")
-"""The keys of a run that matter to N-body."""
+"""The keys of every run that matter to N-body."""
+_LATER_SETUP = ("collisions", "velocities", "planets")
+"""Those that matter if a run has them. The paper's model has none."""
 
 
 class ValidationSection(Section):
@@ -45,6 +47,17 @@ class OwnCase:
     run_files: dict[str, str]
 
 
+def setup_of(run: Run) -> dict[str, Any]:
+    """Return the part of a resolved run that matters to N-body."""
+    resolved = run.resolved()
+    setup = {key: resolved[key] for key in (*SETUP, *_LATER_SETUP) if key in resolved}
+    if collisions := setup.get("collisions"):
+        setup["collisions"] = {
+            k: collisions[k] for k in ("outcome", "restitution") if k in collisions
+        }
+    return setup
+
+
 def reference_cases(plan: Plan, section: ValidationSection) -> dict[str, tuple[str, list[str]]]:
     """Return, for each case, its summary's path and its study's runs."""
     studies = [study for study in plan.studies if study.startswith(STUDY_PREFIX)]
@@ -61,9 +74,12 @@ def own_case(plan: Plan, section: ValidationSection) -> OwnCase | None:
     if section.run is None:
         return None
     path = Path(section.run).expanduser()
-    resolved = load_run(path).resolved()
-    setup = {key: resolved[key] for key in SETUP}
-    runs = {model: {**setup, "model": model, "spreading": MODELS[model]} for model in MODELS}
+    run = load_run(path)
+    setup = setup_of(run)
+    models = MODELS if setup.keys() == set(SETUP) else [run.model]
+    # The mass grid is the model's own affair, and stays as the user chose it.
+    own = {key: value for key, value in run.resolved().items() if key in setup}
+    runs = {model: {**own, "model": model, "spreading": MODELS[model]} for model in models}
     return OwnCase(
         name=folder_name(path, fallback="case"),
         setup=plan.stage(json.dumps(setup, sort_keys=True)),

@@ -17,7 +17,7 @@ from diskstir.physics.constants import AU
 from diskstir.solver.disk import Array
 from diskstir.storage.results import open_result
 from diskstir.validation.bodies import Bodies, bin_bodies
-from diskstir.validation.plan import SETUP
+from diskstir.validation.plan import setup_of
 
 FORMAT_VERSION = 1
 _DIGITS = 4
@@ -84,20 +84,25 @@ def summarise_model(path: Path) -> Summary:
         totals = _totals(number, own["a"].values, e, i, own["width"].values)
         column = own["surface_density"].values.sum(axis=-1)
         populations[population.name] = PopulationSummary(*totals, number, e, i, column)
-    return Summary(run, f"{run.model} with spreading" if run.spreading else run.model, populations)
+    return Summary(run, model_name(run), populations)
+
+
+def model_name(run: Run) -> str:
+    """Return a run's model as tables and legends name it."""
+    return f"{run.model} with spreading" if run.spreading else run.model
 
 
 def write_summary(summary: Summary, path: Path) -> None:
     """Write a summary as JSON, with a line for each quantity."""
-    setup = {key: summary.run.resolved()[key] for key in SETUP}
+    setup = setup_of(summary.run)
     head = {"format_version": FORMAT_VERSION, "method": summary.method, "run": setup}
     blocks = [
-        f"  {_compact(name)}: {{\n"
-        + ",\n".join(f'   "{key}": {_compact(_short(x))}' for key, x in vars(population).items())
+        f"  {compact(name)}: {{\n"
+        + ",\n".join(f'   "{key}": {compact(short(x))}' for key, x in vars(population).items())
         + "\n  }"
         for name, population in summary.populations.items()
     ]
-    lines = [f' "{key}": {_compact(value)}' for key, value in head.items()]
+    lines = [f' "{key}": {compact(value)}' for key, value in head.items()]
     lines.append(' "populations": {\n' + ",\n".join(blocks) + "\n }")
     write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
 
@@ -142,13 +147,19 @@ def _totals(
     return count, weighted_rms(number, e), weighted_rms(number, i), weighted_rms(number, distance)
 
 
-def _short(values: Any) -> Any:
+def short(values: Any) -> Any:
+    """Return numbers as nested lists with few digits, and None for NaN."""
     if np.ndim(values):
-        return [_short(value) for value in values]
+        return [short(value) for value in values]
     if math.isnan(values):
         return None
-    return int(values) if values == int(values) else float(f"{values:.{_DIGITS}g}")
+    return (
+        int(values)
+        if values == int(values) and abs(values) < 1e9
+        else float(f"{values:.{_DIGITS}g}")
+    )
 
 
-def _compact(data: Any) -> str:
+def compact(data: Any) -> str:
+    """Return JSON without spaces."""
     return json.dumps(data, separators=(",", ":"))
