@@ -15,7 +15,7 @@ _COLD_ZONE = 1.5
 _ECCENTRIC_ZONE = 1.5
 
 _WIDTH = 2.8  # (16/3) × 0.8 j, the pendulum's w² / μe, with j = 2 / 3ε
-_WANDER = 2.5  # two-body scattering gives ⟨Δa²⟩ ≈ 5 a² Δ(e² + i²), and i ≈ e/2
+WANDER = 2.5  # two-body scattering gives ⟨Δa²⟩ ≈ 5 a² Δ(e² + i²), and i ≈ e/2
 COLD_POWER, ECCENTRIC_POWER = 2 / 7, 1 / 5
 """The powers of the mass ratio with which the two zones grow."""
 
@@ -116,7 +116,7 @@ def crossing_share(separation: Real, mass_ratio: Real, e: Real, diffusion: Real)
     e_power = e * np.sqrt(e) + np.sqrt(1.5 * mass_ratio * separation)
     libration = 0.5 * _WIDTH**1.5 * mass_ratio * np.sqrt(mass_ratio) * e_power
     passage = diffusion * separation * separation * np.sqrt(separation)
-    return passage / (passage + libration) * _covered(_WANDER * e, 0.75 * separation * separation)
+    return passage / (passage + libration) * _covered(WANDER * e, 0.75 * separation * separation)
 
 
 def resonant_e(separation: Real, mass_ratio: Real) -> Real:

@@ -75,8 +75,7 @@ class Evolution:
         self._variance_rate = self._mean_variance_rate(rates)
         self._integrator = _integrator(disk, settings, self._stirring, communicator, self._onset)
         if forcing:
-            scatters = self._stirring.scattering is not None
-            self._integrator = WithPlanets(self._integrator, forcing, settings, scatters)
+            self._integrator = WithPlanets(self._integrator, forcing, settings)
         self._memory: Memory = {}
         self._next_step = _FIRST_STEP * self._onset
 

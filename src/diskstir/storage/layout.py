@@ -127,7 +127,7 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
         values["body_mass"] = np.where(history.number > 0, body_mass, np.nan)
         values["mass_lost_small"] = history.ground
     if history.forced is not None:
-        values |= _planet_values(disk, history.forced, history.number.any(axis=2))
+        values |= _planet_values(disk, history.forced, history.number.sum(axis=2) > 0)
     return values
 
 

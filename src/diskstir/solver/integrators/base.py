@@ -12,7 +12,10 @@ from diskstir.solver.processes.stirring import Stirring, StirringRates
 from diskstir.solver.state import State
 
 Memory: TypeAlias = Mapping[str, Array]
-"""All that an integrator carries from one attempt to the next, so that a checkpoint can hold it."""
+"""All that an integrator carries from one attempt to the next, so that a checkpoint can hold it.
+
+Under "jump", a caller gives the largest share by which it has changed e², i² or their rates since
+the last step."""
 
 
 @dataclass(frozen=True)

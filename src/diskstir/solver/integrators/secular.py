@@ -19,21 +19,14 @@ _LONGEST_STEP = 0.3
 tolerance of 10⁻⁴, and shrinks with its cube root."""
 _FIRST_STEP = 0.05
 """The same as a share of the first output time, which holds while it is the longer."""
-_NOTICED = 0.3
-"""The share of the tolerance by which e² or i² may jump before the old rates are out of date."""
 _ACTING = 1e-2
 """The change in e² or i² in a step from which the other processes count as acting."""
 
 
 class WithPlanets:
-    def __init__(
-        self, inner: Integrator, forcing: Forcing, settings: Settings, scatters: bool
-    ) -> None:
-        """`scatters` says whether the stirring rates depend on the coherent motion."""
-        self._scatters = scatters
+    def __init__(self, inner: Integrator, forcing: Forcing, settings: Settings) -> None:
         self._inner, self._forcing, self._spreading = inner, forcing, settings.spreading
-        self._tolerance = settings.tolerance or 1e-4
-        self._strictness = (self._tolerance / 1e-4) ** (1 / 3)
+        self._strictness = ((settings.tolerance or 1e-4) / 1e-4) ** (1 / 3)
         self._first_output = min(settings.times[1:], default=0.0)
 
     def attempt(self, time: float, state: State, memory: Memory, step: float) -> Attempt:
@@ -41,11 +34,10 @@ class WithPlanets:
         belt = forcing.belt(state, memory.get("belt"))
         coherent, heat = forcing.advance(state, belt, step)
         middle = _heated(state, heat / 2)
-        inner_memory = {name: value for name, value in memory.items() if name != "belt"}
-        if self._change(state, middle) > _NOTICED * self._tolerance or self._scatters:
-            inner_memory.pop("slope", None)
+        jump = memory.get("jump", np.array(0.0))
+        inner_memory = {**memory, "jump": jump + self._change(state, middle)}
         attempt = self._inner.attempt(time, middle, inner_memory, step)
-        attempt = replace(attempt, memory={**attempt.memory, "belt": belt})
+        attempt = replace(attempt, memory={**attempt.memory, "belt": belt, "jump": jump})
         if not attempt.is_good:
             return attempt
 
@@ -63,7 +55,10 @@ class WithPlanets:
             longest = max(_LONGEST_STEP * (time + step), _FIRST_STEP * self._first_output)
             next_step = min(next_step, self._strictness * longest)
         end = _heated(replace(end, coherent=coherent), late_heat)
-        return replace(attempt, state=end, next_step=next_step)
+        # Scattering depends on the coherent motion, which has just moved on.
+        jump = np.array(self._change(attempt.state, _heated(end, np.array([scattered] * 2))))
+        memory = {**attempt.memory, "jump": jump}
+        return replace(attempt, state=end, next_step=next_step, memory=memory)
 
     @staticmethod
     def _change(before: State, after: State) -> float:

@@ -40,13 +40,12 @@ class Stirring:
         if settings.is_collisional:
             self._channels = pairs.FRICTION_I + 1
         self._communicator = communicator
-        self.scattering = None
-        """The planets' encounters, if any is near enough to the grid."""
+        self._scattering = None
         if disk.planets:
             from diskstir.solver.processes.planets.scattering import Scattering
 
             scattering = Scattering(disk)
-            self.scattering = scattering if scattering.acts else None
+            self._scattering = scattering if scattering.acts else None
         self._bounds = pairs.balanced_bounds(np.ones(len(disk.a)), communicator.size)
 
     def rates(
@@ -69,9 +68,9 @@ class Stirring:
             work = np.einsum("jk->j", out[..., pairs.WORK]) + 1
             self._bounds = pairs.balanced_bounds(work, communicator.size)
         from_planets = None
-        if self.scattering:
+        if self._scattering:
             # A few pairs for each cell are not worth dividing among the ranks.
-            added = self.scattering.rates(model, state, own, others, self._channels)
+            added = self._scattering.rates(model, state, own, others, self._channels)
             out += added
             mass = state.cell_mass
             from_planets = (added[..., pairs.RATE_E] * mass).sum(axis=1) / (

@@ -60,7 +60,8 @@ class Forcing:
     def belt(self, state: State, previous: Array | None) -> Array:
         """The rings' mass and thickness, or the `previous` ones while these are close enough."""
         mass, random = self._on_rings(state)
-        belt = np.array([mass, random[1]])
+        # A ring is thick in the plane too, by the rms radius of its epicycles.
+        belt = np.array([mass, np.hypot(random[1], random[0] / np.sqrt(2))])
         if previous is None or not (self.has_gravity(belt) or self.has_gravity(previous)):
             return belt if previous is None else previous
         softening = [np.hypot(each[1], self._rings.log_width / 2) for each in (belt, previous)]

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from diskstir.physics import conjunctions, radial_kernel
+from diskstir.physics import conjunctions, radial_kernel, resonances
 from diskstir.physics.conjunctions import LAST_RESONANCE
 from diskstir.physics.orbits import hill_factor, orbital_frequency
 from diskstir.solver import pairs
 from diskstir.solver.compilation.kernel_cache import compiled
-from diskstir.solver.compilation.vector_math import KERNEL, inlined
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.grouping import Stirrers, copy_cell
 from diskstir.solver.models.ohtsuki2002 import (
@@ -23,12 +23,17 @@ from diskstir.solver.processes.planets.profile import profile
 from diskstir.solver.processes.planets.rings import Rings
 from diskstir.solver.scrambling import (
     Scrambling,
+    _Belt,
+    _belt,
     perturbers,
     resonant_heating,
     scrambling,
 )
 from diskstir.solver.state import Coherent, State
 
+inline_formulae(resonances)
+
+_LEAST_STRENGTH = 1e-3
 _LARGEST_E = 0.3
 """Planets that even so eccentric a belt would not reach are left out."""
 
@@ -41,8 +46,9 @@ class Scattering:
         reach = conjunctions.overlap_reach(mass / disk.star_mass, _LARGEST_E)
         reach = np.maximum(np.maximum(reach, LAST_RESONANCE), _LARGEST_E + e)
         self._near = np.flatnonzero(2 * np.abs(a - nearest) / (a + nearest) < reach)
+        self._resonances = _resonances(disk)
         # The planets as cells of no width, padded, with a last slot for the cell that they stir.
-        slots = np.resize(self._near, len(self._near) + -len(self._near) % LANES + 1)
+        slots = np.pad(self._near, (0, -len(self._near) % LANES + 1))
         self._cells = np.ones((pairs.PER_AREA + 1, len(slots)))
         self._cells[[A, MASS]], self._cells[HALF_WIDTH] = (a[slots], mass[slots]), 0.0
         self._cells[OMEGA] = orbital_frequency(disk.star_mass, a[slots])
@@ -51,7 +57,7 @@ class Scattering:
     @property
     def acts(self) -> bool:
         """Whether any planet is near enough to the grid."""
-        return len(self._near) > 0
+        return len(self._near) + len(self._resonances) > 0
 
     def rates(
         self, model: pairs.PairModel, state: State, own: Array, others: Array, channels: int
@@ -60,7 +66,7 @@ class Scattering:
         assert isinstance(model, Model) and state.coherent is not None
         out = np.zeros((*state.number.shape, channels))
         belt = model.cells, model._rings, model.hill, model._in_swarm
-        planets = self._cells, self._relative_motion(state.coherent)
+        planets = self._cells, self._relative_motion(state.coherent), self._resonances
         _sum_rates(own, others, state.number, *belt, *planets, model._factors, out)
         return out
 
@@ -71,6 +77,19 @@ class Scattering:
             apart = np.abs(coherent.planets[:, None, self._near] - mean) ** 2
             self._relative = coherent, apart + np.maximum(squares - np.abs(mean) ** 2, 1e-24)
         return self._relative[1]
+
+
+def _resonances(disk: Disk) -> Array:
+    """The distant resonances on or near the grid, as rows of ln a, multiple, strength and share."""
+    inner, outer = np.log(disk.edges[[0, -1]]) + np.array([-_LARGEST_E, _LARGEST_E])
+    rows = [
+        # The placed body's rates end in the middle of the 2:1, and so hold its nearer half.
+        (log_a, each.multiple, each.strength * planet.mass / disk.star_mass, min(each.order / 2, 1))
+        for planet in disk.planets
+        for each in resonances.distant_resonances(planet.e)
+        if inner < (log_a := np.log(each.a * planet.a)) < outer and each.strength > _LEAST_STRENGTH
+    ]
+    return np.array(rows, dtype=float).reshape(-1, 4)
 
 
 @compiled(**KERNEL)
@@ -84,6 +103,7 @@ def _sum_rates(
     in_swarm: Array,
     planet_cells: Array,
     relative: Array,
+    distant: Array,
     factors: _Factors,
     out: Array,
 ) -> None:
@@ -114,13 +134,17 @@ def _sum_rates(
             e = np.sqrt(e_squared + hottest[annulus])
             is_close |= gap < _close_reach(2 * planet_cells[MASS, k], star_mass, e)
             is_resonant |= gap < LAST_RESONANCE
-        if hottest[annulus] == 0 or not (is_close or is_resonant):
+        if hottest[annulus] == 0:
             continue
-        planets.sources.number[size - 1] = 0.0
-        few = perturbers(planets.sources, planets.scrambled, planets.cells, star_mass)
-        resonant = factors.low_stirring * resonant_heating(
-            annulus, few, sources, cells, rings, hill, in_swarm, star_mass
-        )
+        swarms = _belt(annulus, sources, cells, hill, in_swarm, star_mass)
+        resonant = _distant_heating(distant, rings, annulus, swarms)
+        if is_resonant:
+            planets.sources.number[size - 1] = 0.0
+            few = perturbers(planets.sources, planets.scrambled, planets.cells, star_mass)
+            resonant += resonant_heating(
+                annulus, few, sources, cells, rings, hill, in_swarm, star_mass
+            )
+        resonant *= factors.low_stirring
         for batch in range(batches):
             if number[annulus, batch] <= 0:
                 continue
@@ -131,6 +155,19 @@ def _sum_rates(
                 _fill_tables(tables, planets.cells[MASS], count, star_mass)
                 target = Target(size - 1, own[0, annulus, batch], own[1, annulus, batch])
                 _add(_near_sums(target, 0, run, planets, tables, factors), result)
+
+
+@inlined
+def _distant_heating(distant: Array, rings: Array, annulus: int, swarms: _Belt) -> float:
+    """de²/dt from the distant resonances, each spread as far as the belt's bodies wander."""
+    a, omega, e = rings[A, annulus], rings[OMEGA, annulus], np.sqrt(swarms.e_squared)
+    variance = (conjunctions.WANDER * e) ** 2 + (rings[HALF_WIDTH, annulus] / a) ** 2
+    heating, own_log = 0.0, np.log(a)
+    for row in range(len(distant)):
+        log_a, multiple, strength, share = distant[row]
+        total = resonances.passage_heating(multiple, strength, e, swarms.diffusion / omega)
+        heating += share * total * np.exp(-((own_log - log_a) ** 2) / (2 * variance))
+    return omega * heating / np.sqrt(2 * np.pi * variance)
 
 
 @inlined
