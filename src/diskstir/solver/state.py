@@ -23,9 +23,9 @@ class Coherent:
     free: np.ndarray
     """The part of it that precesses at the ring's own rate."""
     winding: Array
-    """The derivative of that part's phase by ln a."""
+    """The radians by which that part turns over a unit of ln a."""
     blur: Array
-    """The largest phase of the winding that the random epicycles have spanned so far."""
+    """The radians of that winding which the random epicycles span, but at least one."""
     peak: Array
     """The largest size that each ring's vector has had."""
     given: Array

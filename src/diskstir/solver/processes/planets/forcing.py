@@ -24,6 +24,10 @@ _NEGLIGIBLE_TURN = 1e-3
 """The belt's gravity is not followed while it would turn orbits by less in the whole run."""
 _REACHED = (0.4, 0.8)
 """A ring's largest vector so far over its free part, as that part begins to count."""
+_RESOLVED = 2.0
+"""The most radians from ring to ring at which the rings still follow a wave."""
+_STEEP, _BREAKING_PARTS = 0.5, 4
+"""Once a wave has this share of the slope at which it breaks, steps are cut into so many parts."""
 _MASS_CHANGE, _THICKNESS_CHANGE = 0.03, 0.1
 """The changes of the belt after which its modes are found again."""
 
@@ -55,7 +59,7 @@ class Forcing:
             [planet.i * np.exp(1j * planet.node) for planet in planets],
         ]
         annuli = np.zeros((2, len(self._disk.a)))
-        return Coherent(np.array(vectors), rings + 0j, rings + 0j, rings, rings, rings, annuli)
+        return Coherent(np.array(vectors), rings + 0j, rings + 0j, rings, rings + 1, rings, annuli)
 
     def belt(self, state: State, previous: Array | None) -> Array:
         """The rings' mass and thickness, or the `previous` ones while these are close enough."""
@@ -76,42 +80,18 @@ class Forcing:
 
     def advance(self, state: State, belt: Array, step: float) -> ForcingStep:
         """Advance the coherent motion by `step` seconds, in the gravity of `belt`."""
-        modes, old, planets = self._modes(belt), state.coherent, self._planets
-        assert old is not None
-        root = np.sqrt(modes.momentum)
-        start = np.concatenate([old.planets, old.rings], axis=1) * root
-        amplitude = _times(modes.shape.transpose(0, 2, 1), start)
-        amplitude *= np.exp(1j * modes.frequency * step)
-        vectors = _times(modes.shape, amplitude) / root
-        peak = np.maximum(old.peak, np.abs(vectors[:, planets:]))
-        free, waves = self._free_parts(modes, amplitude, peak)
-
-        winding = self._winding(old.winding + modes.shear * step, free, belt, modes)
-        slope = np.abs(winding[0] * free[0]) + self._slope(waves[0])
-        # Random epicycles that span a radian of the winding mix it too. Inclinations alone
-        # cannot make orbits cross, so theirs is mixed only in these two ways.
-        blur = np.maximum(old.blur, np.abs(winding) * self._on_rings(state)[1][0])
-        uncrossed = 1 / np.maximum(slope, 1.0)
-        kept = np.minimum(uncrossed, np.maximum(old.blur, 1.0) / np.maximum(blur, 1.0))
-        mixed = free * (1 - kept) + waves * (1 - uncrossed)
-        heat = np.abs(free) ** 2 * (1 - kept**2) + np.abs(waves) ** 2 * (1 - uncrossed**2)
-        vectors[:, planets:] -= mixed
-
-        # The products of forced and free parts average out along the winding. What is left of
-        # them is shared by all orbits, so that the angular momentum deficit is kept exactly.
-        total = np.abs(vectors) ** 2 @ modes.momentum + heat @ modes.momentum[planets:]
-        scale = ((np.abs(start) ** 2).sum(axis=1) / (total + _TINY))[:, None]
-        vectors *= np.sqrt(scale)
-        coherent = replace(
-            old,
-            planets=vectors[:, :planets],
-            rings=vectors[:, planets:],
-            free=free * kept * np.sqrt(scale),
-            winding=winding,
-            blur=blur,
-            peak=peak,
-        )
-        return ForcingStep(coherent, self._rings.on_annuli(heat * scale))
+        coherent, modes, heat = state.coherent, self._modes(belt), np.zeros((2, len(self._rings.a)))
+        assert coherent is not None
+        random_e = self._on_rings(state)[1][0]
+        is_stiff = belt[0] * self._stiffness > np.abs(modes.shear) * self._rings.log_width
+        # Free precession steepens steadily, but travelling waves break only now and then.
+        is_breaking = is_stiff[0] & (coherent.winding[0] * np.abs(coherent.free[0]) > _STEEP)
+        parts = _BREAKING_PARTS if is_breaking.any() else 1
+        for _ in range(parts):
+            coherent, is_wave = self._turned(coherent, modes, is_stiff, step / parts)
+            coherent, mixed = _mixed(coherent, modes, np.where(is_wave, 0.0, random_e))
+            heat += mixed
+        return ForcingStep(coherent, self._rings.on_annuli(heat))
 
     def spread(self, state: State, transport: Array, step: float) -> ForcingStep:
         """Let spreading bodies carry their vectors. Those that meet in a ring differ at random."""
@@ -148,30 +128,75 @@ class Forcing:
         squares = (state.dispersion * (weight / mass[:, None])).sum(axis=2)
         return self._rings.totals(mass), np.sqrt(self._rings.means(squares, mass))
 
-    def _free_parts(self, modes: Modes, amplitude: np.ndarray, peak: Array) -> np.ndarray:
-        """The rings' free precession, and their waves: (2, 2, rings)."""
-        shape, root = modes.shape[:, self._planets :], np.sqrt(modes.momentum[self._planets :])
-        parts = (
-            np.array([_times(shape, amplitude * k) for k in (modes.continuum, modes.wave)]) / root
-        )
+    def _turned(
+        self, old: Coherent, modes: Modes, is_stiff: np.ndarray, step: float
+    ) -> tuple[Coherent, np.ndarray]:
+        """The exact solution of linear theory after `step`, and the rings that carry waves."""
+        planets, root = self._planets, np.sqrt(modes.momentum)
+        start = np.concatenate([old.planets, old.rings], axis=1) * root
+        amplitude = _times(modes.shape.transpose(0, 2, 1), start)
+        amplitude *= np.exp(1j * modes.frequency * step)
+        vectors = _times(modes.shape, amplitude) / root
+        free = _times(modes.shape[:, planets:], amplitude * modes.freedom) / root[planets:]
+        rings = vectors[:, planets:]
+
         # Near a secular resonance the forced and the free part are both large, and cancel until
         # they have drifted apart. No more can be mixed than the orbits there have really had.
+        peak = np.maximum(old.peak, np.abs(rings))
         around = peak.copy()
         around[:, 1:] = np.maximum(around[:, 1:], peak[:, :-1])
         around[:, :-1] = np.maximum(around[:, :-1], peak[:, 1:])
-        return parts * ramp(around / (np.abs(parts) + _TINY), *_REACHED)
+        reached = around / (np.abs(free) + _TINY)
 
-    def _winding(self, sheared: Array, free: np.ndarray, belt: Array, modes: Modes) -> Array:
-        """The winding that shear gives, unless the belt's gravity has carried it off as waves."""
-        width = self._rings.log_width
-        seen = np.array([self._slope(each) for each in free]) / (np.abs(free) + _TINY)
-        is_stiff = belt[0] * self._stiffness > np.abs(modes.shear) * width
-        return np.where(is_stiff & (seen * width < 1), np.clip(sheared, -seen, seen), sheared)
+        winding, is_wave = old.winding + np.abs(modes.shear) * step, is_stiff
+        if is_stiff.any():
+            # The belt's gravity carries the winding off as waves, and the rings show what is left.
+            steps, sums, real_steps = _local_rms(
+                np.array([np.diff(free), free[:, 1:] + free[:, :-1], np.diff(rings)])
+            )
+            turn = 2 * np.arctan2(steps, sums)
+            is_wave, seen = is_stiff & (turn < _RESOLVED), turn / self._rings.log_width
+            winding = np.where(
+                is_wave, seen, np.where(is_stiff, np.maximum(seen, winding), winding)
+            )
+            reached = np.where(is_stiff, np.minimum(reached, real_steps / (steps + _TINY)), reached)
+        free *= ramp(reached, *_REACHED)
+        new = replace(old, planets=vectors[:, :planets], rings=rings, free=free, winding=winding)
+        return replace(new, peak=peak), is_wave
 
-    def _slope(self, vectors: np.ndarray) -> Array:
-        """|∂z/∂ln a|, from the gentler side, so that the belt's edges do not count."""
-        steps = np.abs(np.diff(vectors)) / np.diff(np.log(self._rings.a))
-        return np.minimum(np.append(steps, steps[-1]), np.append(steps[0], steps))
+
+def _mixed(old: Coherent, modes: Modes, random_e: Array) -> tuple[Coherent, Array]:
+    """The coherent motion that crossing orbits leave, and each ring's new random e² and i²."""
+    slope = old.winding[0] * np.abs(old.free[0])
+    # Random epicycles that span a radian of the winding mix it too. Inclinations alone cannot
+    # make orbits cross, so theirs is mixed only in these two ways.
+    blur = np.maximum(old.winding * random_e, 1.0)
+    kept = np.minimum(1 / np.maximum(slope, 1.0), old.blur / blur)
+    heat = np.abs(old.free) ** 2 * (1 - kept**2)
+    rings = old.rings - old.free * (1 - kept)
+
+    # The products of forced and free parts average out along the winding. What is left of them
+    # is shared by all orbits, so that the angular momentum deficit is kept exactly.
+    of_planets, of_rings = np.split(modes.momentum, [old.planets.shape[1]])
+    planets = np.abs(old.planets) ** 2 @ of_planets + _TINY
+    before = planets + np.abs(old.rings) ** 2 @ of_rings
+    scale = np.sqrt(before / (planets + (np.abs(rings) ** 2 + heat) @ of_rings))[:, None]
+    new = replace(
+        old,
+        planets=old.planets * scale,
+        rings=rings * scale,
+        free=old.free * kept * scale,
+        blur=blur,
+    )
+    return new, heat * scale**2
+
+
+def _local_rms(between: np.ndarray) -> Array:
+    """For each ring, the rms of the four nearest values between rings."""
+    padded = np.zeros((*between.shape[:-1], between.shape[-1] + 4))
+    padded[..., 2:-2] = np.abs(between) ** 2
+    pairs = padded[..., 1:] + padded[..., :-1]
+    return np.sqrt(pairs[..., 2:] + pairs[..., :-2]) / 2
 
 
 def _times(matrices: Array, vectors: np.ndarray) -> np.ndarray:

@@ -33,10 +33,8 @@ class Modes(NamedTuple):
     """In rad/s: (2, modes)."""
     shape: Array
     """The orthonormal eigenvectors of √L z: (2, orbits, modes)."""
-    continuum: Array
-    """How far each mode stands for free precession, which winds up without limit: (2, modes)."""
-    wave: Array
-    """How far each is a wave in the belt that the rings resolve: (2, modes)."""
+    freedom: Array
+    """How far each mode counts as free precession or a wave, and not as forced: (2, modes)."""
     shear: Array
     """The derivative by ln a of the rate at which rings turn if they move as one: (2, rings)."""
 
@@ -84,7 +82,7 @@ class Couplings:
             momentum,
             frequency,
             shape,
-            *_kinds(shape[:, planets:], momentum[planets:], np.log(rings.a)),
+            _freedom(shape[:, planets:], momentum[planets:], np.log(rings.a)),
             shear=self._planet_shear + np.gradient(own, np.log(rings.a), axis=1),
         )
 
@@ -134,15 +132,15 @@ def _among_rings(rings: Rings, thickness: Array) -> Array:
     return pairs
 
 
-def _kinds(shape: Array, momentum: Array, log_a: Array) -> tuple[Array, Array]:
-    """`Modes.continuum` and `Modes.wave`, from the rings' part of the modes."""
+def _freedom(shape: Array, momentum: Array, log_a: Array) -> Array:
+    """`Modes.freedom`, from the rings' part of the modes."""
     steps = np.diff(shape / np.sqrt(momentum)[:, None], axis=1) ** 2
     between = np.minimum(momentum[1:], momentum[:-1])
     continuum = ramp(between @ steps, *_GRAINY)
     share = momentum / momentum.sum()
     variance = share @ (log_a - share @ log_a) ** 2
     turns = np.sqrt(variance * (between / np.diff(log_a) ** 2) @ steps)
-    return continuum, (1 - continuum) * ramp(turns, *_WAVY) * (shape**2).sum(axis=1)
+    return continuum + (1 - continuum) * ramp(turns, *_WAVY) * (shape**2).sum(axis=1)
 
 
 def ramp(values: Array, start: float, end: float) -> Array:

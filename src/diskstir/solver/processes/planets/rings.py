@@ -1,17 +1,19 @@
 """The rings on which secular theory is solved, and the way between them and the annuli.
 
-Wide annuli are cut and very narrow ones are joined, so that neither the accuracy nor the cost of
-the secular solution depends on the run's grid.
+The rings follow the belt and not the run's grid, so neither the accuracy nor the cost of the secular
+solution depends on the annuli.
 """
+
+from itertools import pairwise
 
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
 
-_WIDEST = 0.02
-"""A ring's width in ln a, unless the belt would then have more than `_MOST` rings."""
+_WIDTH = 0.01
+"""A ring's width in ln a, as far as the next two allow."""
 _FEWEST, _MOST = 32, 128
-"""The numbers of rings across the starting belt beyond which annuli are cut or joined."""
+"""The limits on the number of rings across the starting belt."""
 _WIDENING = 0.15
 """Outside the starting belt, rings may be wider by this share of their distance from it."""
 _TRACE = 1e-6
@@ -24,9 +26,8 @@ class Rings:
         self.log_width = np.diff(np.log(self.edges))
         # A piece is the part that one ring and one annulus have in common.
         cuts = np.union1d(self.edges, disk.edges)
-        middles = (cuts[1:] + cuts[:-1]) / 2
-        self._ring = np.searchsorted(self.edges, middles) - 1
-        self._annulus = disk.annulus_of(middles)
+        self._ring = np.searchsorted(self.edges, cuts[:-1], side="right") - 1
+        self._annulus = disk.annulus_of(cuts[:-1])
         self._share = np.diff(cuts) / disk.width[self._annulus]
         self._first_piece = (
             np.searchsorted(cuts, self.edges[:-1]),
@@ -50,20 +51,20 @@ class Rings:
 
 
 def _ring_edges(disk: Disk) -> Array:
-    logs = np.log(disk.edges)
-    widths, middles = np.diff(logs), np.log(disk.a)
+    logs, middles = np.log(disk.edges), np.log(disk.a)
     in_belt = (disk.number > _TRACE * disk.number.max(axis=0)).any(axis=1)
-    span = widths[in_belt].sum()
+    span = np.diff(logs)[in_belt].sum()
     below = np.maximum.accumulate(np.where(in_belt, middles, -np.inf))
     above = np.minimum.accumulate(np.where(in_belt, middles, np.inf)[::-1])[::-1]
-    extra = _WIDENING * np.minimum(middles - below, above - middles)
-    narrowest = span / _MOST + extra
-    widest = max(min(_WIDEST, span / _FEWEST), span / _MOST) + extra
+    width = np.clip(_WIDTH, span / _MOST, span / _FEWEST)
+    width = width + _WIDENING * np.minimum(middles - below, above - middles)
+    count = np.append(0.0, np.cumsum(np.diff(logs) / width))
+    count *= min(2 * _MOST / count[-1], 1.0)
 
+    # The belt's two ends are edges of rings too.
+    ends = np.unique([0, *(np.flatnonzero(in_belt)[[0, -1]] + [0, 1]), len(middles)])
     edges = [disk.edges[0]]
-    for j, outer in enumerate(disk.edges[1:]):
-        is_border = j + 1 == len(widths) or in_belt[j] != in_belt[j + 1]
-        if is_border or np.log(outer / edges[-1]) > narrowest[j] / 1.5:
-            parts = int(np.ceil(widths[j] / widest[j] - 0.25))
-            edges += [*np.linspace(edges[-1], outer, max(parts, 1) + 1)[1:-1], outer]
+    for first, last in pairwise(ends):
+        marks = np.linspace(count[first], count[last], round(count[last] - count[first]) + 1)
+        edges += [*np.exp(np.interp(marks[1:-1], count, logs)), disk.edges[last]]
     return np.array(edges)
