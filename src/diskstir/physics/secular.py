@@ -17,7 +17,7 @@ from diskstir.physics.orbits import Real, orbital_frequency
 
 _MEAN_STEPS = 7
 """The arithmetic-geometric mean reaches rounding in so many steps, up to α = 1 − 10⁻⁷."""
-_ORBIT_POINTS = 32
+_ORBIT_POINTS = 16
 _LEAST_E = 1e-3
 _NUDGE = 1e-3
 
@@ -86,12 +86,13 @@ def coupling(a: Real, other: Real, softening: Real = 0.0) -> Coupling:
     )
 
 
-def eccentric_factor(a: Real, planet_a: float, planet_e: float) -> Real:
-    """Return how much faster an eccentric planet forces a circular orbit than linear theory says.
+def eccentric_coupling(a: Real, planet_a: float, planet_e: float) -> Coupling:
+    """Return the coefficients that a nearly circular orbit feels, to all orders in a planet's e.
 
-    The exact rate is a time average over the planet's orbit, at distance r and true anomaly f, of
-    cos f [(a² + 2r²) b^(1) − (3/2) a r (b^(0) + b^(2))] / max(a, r)³, with b = b_3/2. The factor
-    tends to 1 + 3e²/4 far outside the planet, and to (1 − e²)^(−5/2) far inside it.
+    They are time averages over the planet's orbit, at distance r and true anomaly f. P and V are
+    those of a ring at r. With b = b_3/2, Q is the size of the average of
+    cos f [(a² + 2r²) b^(1) − (3/2) a r (b^(0) + b^(2))] / 2e max(a, r)³. Far outside the planet
+    P and Q gain the factors 1 + 3e²/2 and 1 + 3e²/4, and far inside (1 − e²)^-1.5 and (1 − e²)^-2.5.
 
     Parameters
     ----------
@@ -102,17 +103,17 @@ def eccentric_factor(a: Real, planet_a: float, planet_e: float) -> Real:
 
     Returns
     -------
-    The factor, dimensionless.
+    P, Q and V, in 1/cm.
     """
     e, own = max(planet_e, _LEAST_E), np.asarray(a)[..., None]
+    # In the eccentric anomaly E, dt goes as (1 − e cos E) dE, and cos f dt as (cos E − e) dE.
     cosine = np.cos(np.pi * (np.arange(_ORBIT_POINTS) + 0.5) / _ORBIT_POINTS)
     r = planet_a * (1 - e * cosine)
     outer = np.maximum(own, r)
-    zeroth, first, second = laplace_coefficients(np.minimum(own, r) / outer)
-    pull = ((own**2 + 2 * r**2) * first - 1.5 * own * r * (zeroth + second)) / outer**3
-    # In the eccentric anomaly E, cos f dt is proportional to (cos E − e) dE.
-    exact = np.abs(((cosine - e) * pull).mean(axis=-1)) / 2
-    return exact / (e * coupling(a, planet_a).forcing)
+    zeroth, first, second = np.array(laplace_coefficients(np.minimum(own, r) / outer)) / outer**3
+    precession = (r / planet_a * own * r * first).mean(axis=-1) / 4
+    pull = (own**2 + 2 * r**2) * first - 1.5 * own * r * (zeroth + second)
+    return Coupling(precession, np.abs(((cosine - e) * pull).mean(axis=-1)) / (2 * e), precession)
 
 
 def precession_rate(a: Real, star_mass: Real, planet_mass: Real, planet_a: Real) -> Real:
@@ -139,7 +140,7 @@ def crossing_time(
     """Return the time at which one planet makes the orbits of a cold, massless belt cross.
 
     It is t = 1 / (e_f |dA/d ln a|), for the forced eccentricity e_f = e Q / P and the precession
-    rate A with its `eccentric_factor`. A run with `planets` finds the same time.
+    rate A of `eccentric_coupling`. A run with `planets` finds the same time.
 
     Parameters
     ----------
@@ -155,12 +156,12 @@ def crossing_time(
     The time in s.
     """
     inner, outer = (
-        precession_rate(side, star_mass, planet_mass, planet_a)
-        * eccentric_factor(side, planet_a, planet_e)
+        eccentric_coupling(side, planet_a, planet_e).precession / np.sqrt(G * star_mass * side)
         for side in (a * np.exp(-_NUDGE), a * np.exp(_NUDGE))
     )
-    pair = coupling(a, planet_a)
-    return 2 * _NUDGE * pair.precession / (planet_e * pair.forcing * np.abs(outer - inner))
+    shear = G * planet_mass * np.abs(outer - inner) / (2 * _NUDGE)
+    pair = eccentric_coupling(a, planet_a, planet_e)
+    return pair.precession / (planet_e * pair.forcing * shear)
 
 
 def mustill_wyatt_time(

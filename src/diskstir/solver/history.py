@@ -7,9 +7,11 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.processes.planets.profile import profile
+from diskstir.solver.processes.planets.profile import beat, profile
 from diskstir.solver.processes.planets.rings import Rings
-from diskstir.solver.state import Coherent, State
+from diskstir.solver.state import State
+
+_DEEPEST_TROUGH = 1e-2
 
 
 class Forced(NamedTuple):
@@ -23,18 +25,6 @@ class Forced(NamedTuple):
     """The rms size of its coherent vectors."""
     given: Array
     """The random e that has come from secular forcing, and from scattering: (times, 2, annuli)."""
-
-    @classmethod
-    def of(cls, disk: Disk, states: Sequence[Coherent]) -> "Forced":
-        """The history of these states."""
-        rings = Rings(disk)
-        mean, squares = zip(*(profile(rings, state) for state in states), strict=True)
-        return cls(
-            np.array([state.planets for state in states]),
-            np.array(mean),
-            np.sqrt(squares),
-            np.sqrt(np.maximum([state.given for state in states], 0.0)),
-        )
 
 
 @dataclass(frozen=True)
@@ -67,14 +57,15 @@ class History:
     ) -> Self:
         """The history of `states`, which took so many steps and evaluations."""
         number = np.array([state.number for state in states])
-        rms = np.sqrt([state.dispersion for state in states])
-        rms = np.where(number[:, None] > 0, rms, np.nan)
+        squares, forced = np.array([state.dispersion for state in states]), None
+        if disk.planets:
+            squares, forced = _with_forcing(disk, states, squares)
+        rms = np.where(number[:, None] > 0, np.sqrt(squares), np.nan)
         lost = np.array([state.lost for state in states]) / disk.mass
         moving: dict[str, Any] = {}
         if disk.mean_mass is not None:
             moving["body_mass"] = np.array([state.mass for state in states])
             moving["ground"] = np.array([state.ground for state in states])
-        coherent = [state.coherent for state in states if state.coherent]
         return cls(
             time=np.array(times[: len(states)]),
             e=rms[:, 0],
@@ -85,6 +76,31 @@ class History:
             spread=np.sqrt([state.variance for state in states]),
             steps=steps,
             evaluations=count,
-            forced=Forced.of(disk, coherent) if coherent else None,
+            forced=forced,
             **moving,
         )
+
+
+def _with_forcing(disk: Disk, states: Sequence[State], random: Array) -> tuple[Array, Forced]:
+    """The random e² and i² as they are stored, and the coherent motion.
+
+    The two add up to the mean square of the orbits' own e and i. Where that is less than the random
+    part alone, in a trough of the `beat`, the random part is lowered to it.
+    """
+    rings, coherent = Rings(disk), [state.coherent for state in states if state.coherent]
+    mean, squares = map(np.array, zip(*(profile(rings, each) for each in coherent), strict=True))
+    mass = np.array([state.cell_mass for state in states])[:, None] + 1e-300
+    held = (random * (mass / mass.sum(axis=3, keepdims=True))).sum(axis=3)
+    # Collisions damp the beat along with the random motion.
+    mixed = np.array([rings.on_annuli(np.abs(each.mixed) ** 2) for each in coherent])
+    left = np.sqrt(held / np.maximum(mixed, held))
+    squares = squares + left * np.array([beat(rings, each) for each in coherent])
+    lowered = np.maximum(1 + np.minimum(squares, 0.0) / held, _DEEPEST_TROUGH)
+    rms = np.sqrt(np.maximum(squares, 0.0))
+    forced = Forced(
+        planets=np.array([each.planets for each in coherent]),
+        mean=mean * np.minimum(rms / (np.abs(mean) + 1e-300), 1.0),
+        rms=rms,
+        given=np.sqrt(np.maximum([each.given for each in coherent], 0.0)),
+    )
+    return random * lowered[..., None], forced

@@ -22,6 +22,8 @@ class Coherent:
     """The vector in the middle of each of the belt's `Rings`: (2, rings)."""
     free: np.ndarray
     """The part of it that precesses at the ring's own rate."""
+    mixed: np.ndarray
+    """The free part that has become random, while its phase is still known."""
     winding: Array
     """The radians by which that part turns over a unit of ln a."""
     blur: Array

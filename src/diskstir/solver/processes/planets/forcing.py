@@ -59,7 +59,16 @@ class Forcing:
             [planet.i * np.exp(1j * planet.node) for planet in planets],
         ]
         annuli = np.zeros((2, len(self._disk.a)))
-        return Coherent(np.array(vectors), rings + 0j, rings + 0j, rings, rings + 1, rings, annuli)
+        return Coherent(
+            planets=np.array(vectors),
+            rings=rings + 0j,
+            free=rings + 0j,
+            mixed=rings + 0j,
+            winding=rings,
+            blur=rings + 1,
+            peak=rings,
+            given=annuli,
+        )
 
     def belt(self, state: State, previous: Array | None) -> Array:
         """The rings' mass and thickness, or the `previous` ones while these are close enough."""
@@ -162,7 +171,8 @@ class Forcing:
             reached = np.where(is_stiff, np.minimum(reached, real_steps / (steps + _TINY)), reached)
         free *= ramp(reached, *_REACHED)
         new = replace(old, planets=vectors[:, :planets], rings=rings, free=free, winding=winding)
-        return replace(new, peak=peak), is_wave
+        mixed = np.where(is_stiff, 0.0, old.mixed * np.exp(1j * modes.precession * step))
+        return replace(new, peak=peak, mixed=mixed), is_wave
 
 
 def _mixed(old: Coherent, modes: Modes, random_e: Array) -> tuple[Coherent, Array]:
@@ -186,6 +196,7 @@ def _mixed(old: Coherent, modes: Modes, random_e: Array) -> tuple[Coherent, Arra
         planets=old.planets * scale,
         rings=rings * scale,
         free=old.free * kept * scale,
+        mixed=old.mixed + old.free * (1 - kept),
         blur=blur,
     )
     return new, heat * scale**2

@@ -4,6 +4,7 @@ The orbits are the planets followed by the rings. Arrays that begin with an axis
 eccentricities first.
 """
 
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from diskstir.solver.processes.planets.rings import Rings
 
 _LIGHTEST_RING = 1e-13
 """As a share of the heaviest planet. An empty ring needs a mass for the matrix to be symmetric."""
+_LARGEST_RELATIVE_E = 0.9
 _GRAINY = (0.4, 0.8)
 """The mean square difference between neighbouring rings over which a mode, of mean square one,
 changes from a wave that the rings resolve to a piece of a continuum, whose difference is 1 to 2."""
@@ -35,6 +37,8 @@ class Modes(NamedTuple):
     """The orthonormal eigenvectors of √L z: (2, orbits, modes)."""
     freedom: Array
     """How far each mode counts as free precession or a wave, and not as forced: (2, modes)."""
+    precession: Array
+    """Each ring's own rate, with all other orbits held: (2, rings)."""
     shear: Array
     """The derivative by ln a of the rate at which rings turn if they move as one: (2, rings)."""
 
@@ -51,11 +55,7 @@ class Couplings:
         at_edges = _with_planets(disk, rings.edges)[1]
         rate = _diagonal(at_edges, self._planet_mass) * np.sqrt(G / (disk.star_mass * rings.edges))
         self._planet_shear = np.diff(rate) / rings.log_width
-
-        closest = 1 + cold_reach((self._planet_mass[:, None] + self._planet_mass) / disk.star_mass)
-        inner = np.minimum.outer(planet_a, planet_a)
-        outer = np.maximum(np.maximum.outer(planet_a, planet_a), inner * closest)
-        self._among_planets = np.array(secular.coupling(inner, outer)) * (1 - np.eye(len(inner)))
+        self._among_planets = _among_planets(disk)
 
     def modes(self, mass: Array, thickness: Array) -> Modes:
         """The modes for rings of this mass, in g, and this rms inclination."""
@@ -83,6 +83,7 @@ class Couplings:
             frequency,
             shape,
             _freedom(shape[:, planets:], momentum[planets:], np.log(rings.a)),
+            precession=matrix[:, each[planets:], each[planets:]],
             shear=self._planet_shear + np.gradient(own, np.log(rings.a), axis=1),
         )
 
@@ -90,6 +91,25 @@ class Couplings:
 def _diagonal(pairs: Array, masses: Array) -> Array:
     """Σ m P and −Σ m V of each orbit."""
     return np.array([pairs[0] @ masses, -pairs[2] @ masses])
+
+
+def _among_planets(disk: Disk) -> Array:
+    """P, Q and V between all planets: (3, planets, planets).
+
+    Each pair is coupled as strongly as its starting relative eccentricity makes it.
+    """
+    planets = disk.planets
+    pairs = np.zeros((3, len(planets), len(planets)))
+    for j, k in combinations(np.argsort([planet.a for planet in planets]), 2):
+        inner, outer = planets[j], planets[k]
+        apart = outer.e * np.exp(1j * (outer.pericentre - inner.pericentre)) - inner.e
+        e = min(abs(apart), _LARGEST_RELATIVE_E)
+        zone = 1 + cold_reach((inner.mass + outer.mass) / disk.star_mass)
+        held = max(outer.a, inner.a * (1 + e) * zone)
+        linear, felt = secular.coupling(held, inner.a), secular.eccentric_coupling(held, inner.a, e)
+        precession = linear.precession * felt.forcing / linear.forcing
+        pairs[:, j, k] = pairs[:, k, j] = precession, felt.forcing, felt.vertical
+    return pairs
 
 
 def _with_planets(disk: Disk, a: Array) -> Array:
@@ -103,10 +123,11 @@ def _with_planets(disk: Disk, a: Array) -> Array:
         zone = 1 + cold_reach(planet.mass / disk.star_mass)
         inside = np.minimum(a, planet.a * (1 - planet.e) / zone)
         held = np.where(a < planet.a, inside, np.maximum(a, planet.a * (1 + planet.e) * zone))
-        pair = secular.coupling(held, planet.a)
-        factor = secular.eccentric_factor(held, planet.a, planet.e)
-        felt = pair._replace(forcing=factor * pair.forcing)
-        columns.append([felt, felt._replace(precession=factor * pair.precession)])
+        felt = secular.eccentric_coupling(held, planet.a, planet.e)
+        # A planet's own precession gains far less from its e than that of the orbits round it.
+        columns.append(
+            [felt._replace(precession=secular.coupling(held, planet.a).precession), felt]
+        )
     return np.array(columns).transpose(1, 2, 3, 0)
 
 

@@ -8,6 +8,9 @@ from diskstir.solver.disk import Array
 from diskstir.solver.processes.planets.rings import Rings
 from diskstir.solver.state import Coherent
 
+_MOST_TURNS = 6
+"""Winding with more turns than this across the belt no longer shows in its rms e and i."""
+
 
 class Profile(NamedTuple):
     """The eccentricity and the inclination vectors within each annulus: (2, annuli)."""
@@ -23,3 +26,15 @@ def profile(rings: Rings, coherent: Coherent) -> Profile:
     mean = coherent.rings - coherent.free * (1 - left)
     squares = np.abs(mean) ** 2 + np.abs(coherent.free) ** 2 * (1 - left**2)
     return Profile(rings.on_annuli(mean), rings.on_annuli(squares))
+
+
+def beat(rings: Rings, coherent: Coherent) -> Array:
+    """What the phase of the mixed part adds to each annulus's mean e² and i²: (2, annuli).
+
+    An orbit's own e swings between the sum and the difference of its forced and its free part,
+    whether or not other orbits cross it. Only tight winding averages that out.
+    """
+    left = np.sinc(coherent.winding * rings.log_width / (2 * np.pi))
+    left /= 1 + (coherent.winding * rings.span / (2 * np.pi * _MOST_TURNS)) ** 4
+    forced = coherent.rings - coherent.free
+    return rings.on_annuli(2 * left * (forced * coherent.mixed.conj()).real)

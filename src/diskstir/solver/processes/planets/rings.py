@@ -1,7 +1,7 @@
 """The rings on which secular theory is solved, and the way between them and the annuli.
 
-The rings follow the belt and not the run's grid, so neither the accuracy nor the cost of the secular
-solution depends on the annuli.
+The rings follow the belt and not the run's grid, so neither the accuracy nor the cost of the
+secular solution depends on the annuli.
 """
 
 from itertools import pairwise
@@ -21,7 +21,10 @@ _TRACE = 1e-6
 
 class Rings:
     def __init__(self, disk: Disk) -> None:
-        self.edges = _ring_edges(disk)
+        in_belt = (disk.number > _TRACE * disk.number.max(axis=0)).any(axis=1)
+        self.span = np.diff(np.log(disk.edges))[in_belt].sum()
+        """The starting belt's width in ln a."""
+        self.edges = _ring_edges(disk, in_belt, self.span)
         self.a = (self.edges[1:] + self.edges[:-1]) / 2
         self.log_width = np.diff(np.log(self.edges))
         # A piece is the part that one ring and one annulus have in common.
@@ -50,10 +53,8 @@ class Rings:
         return np.add.reduceat(pieces, self._first_piece[1], axis=-1)
 
 
-def _ring_edges(disk: Disk) -> Array:
+def _ring_edges(disk: Disk, in_belt: np.ndarray, span: float) -> Array:
     logs, middles = np.log(disk.edges), np.log(disk.a)
-    in_belt = (disk.number > _TRACE * disk.number.max(axis=0)).any(axis=1)
-    span = np.diff(logs)[in_belt].sum()
     below = np.maximum.accumulate(np.where(in_belt, middles, -np.inf))
     above = np.minimum.accumulate(np.where(in_belt, middles, np.inf)[::-1])[::-1]
     width = np.clip(_WIDTH, span / _MOST, span / _FEWEST)
