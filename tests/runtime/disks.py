@@ -41,12 +41,17 @@ def small_run(annuli=7, **changes):
 # Short runs for rk4 and spreading, which take many more steps.
 _RK4 = {"integrator": "rk4", "times": ["1e3 yr", "2e4 yr"]}
 _SPREADING = {"model": "ohtsuki2002", "spreading": True, "times": ["1e4 yr", "1e6 yr"]}
+_PLANETS = [
+    {"mass": "1 Mjup", "a": "20 au", "e": 0.1, "i": 0.02},
+    {"mass": "5 Mearth", "a": "58 au", "e": 0.02, "pericentre": "90 deg"},
+]
 METHODS = {
     "kb2001": {},
     "kb2001-rk4": _RK4,
     "ohtsuki2002": {"model": "ohtsuki2002"},
     "spreading": _SPREADING,
     "spreading-rk4": _SPREADING | _RK4,
+    "planets": _SPREADING | {"planets": _PLANETS},
 }
 
 

@@ -73,10 +73,12 @@ def planet_warnings(
     is_few = disk.is_placed | ((total < FEW_BODIES + 0.5) & (history.body_mass is None))
     belt = _final_belt(disk, history, populated & ~is_few)
     planets = list(_planets(disk, history, is_few & (total > 0.5)))
+    forcing = list(_forcing_planets(disk))
     checks = [_overstirred] if model == "kb2001" else []
     lines = []
     for check in (*checks, _resonant, _scattering, _forcing):
-        found = (check(disk, planet, belt, history.time[-1]) for planet in planets)
+        bodies = planets if check is _forcing else forcing + planets
+        found = (check(disk, planet, belt, history.time[-1]) for planet in bodies)
         lines.append(next(filter(None, found), ""))
     return list(filter(None, [*lines, _averaged(disk, history)]))
 
@@ -127,14 +129,24 @@ def _planets(disk: Disk, history: "History", chosen: NDArray[np.bool_]) -> Itera
     for batch in sorted(np.flatnonzero(chosen), key=lambda batch: -disk.mass[batch]):
         places = disk.placed[batch] if disk.is_placed[batch] else disk.a[disk.number[:, batch] > 0]
         for a, annulus in zip(places, disk.annulus_of(places), strict=True):
-            edges = _separation(disk.edges, a)
-            near = np.maximum(np.maximum(edges[:-1], -edges[1:]), 0.0)
-            far = np.maximum(-edges[:-1], edges[1:])
             e, i = (np.nanmax(x[:, annulus, batch]) for x in (history.e, history.i))
             name = f"{disk.population[batch]!r} at {a / AU:.4g} au"
             grown = history.body_mass
             mass = disk.mass[batch] if grown is None else grown[-1, annulus, batch]
-            yield _Planet(name, a, mass / disk.star_mass, e, i, near, far)
+            yield _Planet(name, a, mass / disk.star_mass, e, i, *_edges_from(disk, a))
+
+
+def _forcing_planets(disk: Disk) -> Iterator[_Planet]:
+    """The run's `planets`, heaviest first."""
+    for planet in sorted(disk.planets, key=lambda planet: -planet.mass):
+        name, mass_ratio = f"planet {planet.name!r}", planet.mass / disk.star_mass
+        yield _Planet(name, planet.a, mass_ratio, planet.e, planet.i, *_edges_from(disk, planet.a))
+
+
+def _edges_from(disk: Disk, a: float) -> tuple[Array, Array]:
+    """The separations ε of each annulus's nearer and farther edge from `a`."""
+    edges = _separation(disk.edges, a)
+    return np.maximum(np.maximum(edges[:-1], -edges[1:]), 0.0), np.maximum(-edges[:-1], edges[1:])
 
 
 def _outside_zone(planet: _Planet, belt: _Belt) -> Array:
@@ -164,7 +176,7 @@ def _averaged(disk: Disk, history: "History") -> str:
         2 * disk.mass[batch] / disk.star_mass, disk.e[..., batch].max()
     )
     e = np.fmax.reduce(history.e[-1, :, batch])
-    if spacing < reach or not e > 2 * disk.e[..., batch].max():
+    if disk.planets or spacing < reach or not e > 2 * disk.e[..., batch].max():
         return ""
     return (
         f"the {total[batch]:.3g} bodies of {disk.population[batch]!r} stir each other to e = "
@@ -230,6 +242,6 @@ def _forcing(disk: Disk, planet: _Planet, belt: _Belt, duration: float) -> str:
             return (
                 f"the {name} of {planet.name} would force the belt {_range(disk, flagged)}, by up "
                 f"to {forced[flagged].max():.1g}, which is more than its own; secular forcing is "
-                "left out"
+                "left out for a placed body, so list it under planets instead"
             )
     return ""

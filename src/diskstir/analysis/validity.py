@@ -11,6 +11,7 @@ from diskstir.analysis.bodies import true_bodies
 from diskstir.analysis.collision_warnings import collision_warnings, grain_warnings
 from diskstir.analysis.collisions import collision_time
 from diskstir.analysis.planet_warnings import planet_warnings, shared_annulus_warnings
+from diskstir.analysis.secular_warnings import secular_warnings
 from diskstir.physics.constants import AU, KM, YEAR
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.settings import Settings
@@ -34,6 +35,7 @@ LARGEST_MASS_RATIO = 10.0
 """Batches further apart than this miss a continuous law's speeds by more than about 3%."""
 _TRACE = 1e-6
 _TRACE_OF_DUST = 1e-3
+_TAIL = 1e-3
 _PROFILE_POINTS = 4096
 
 
@@ -53,7 +55,8 @@ def starting_warnings(disk: Disk) -> list[str]:
     e, i = (np.broadcast_to(value, start.shape) for value in (disk.e, disk.i))
     populated = _populated(disk, start, disk.body_mass)
     too_hot = _too_hot(disk, np.zeros(1), e, i, populated)
-    return too_hot + _too_few(disk) + _too_heavy(disk) + shared_annulus_warnings(disk)
+    lines = too_hot + _too_few(disk) + _too_heavy(disk) + shared_annulus_warnings(disk)
+    return lines + secular_warnings(disk, _in_belt(disk.number * disk.body_mass))
 
 
 def range_warnings(disk: Disk, settings: Settings, history: "History") -> list[str]:
@@ -78,6 +81,7 @@ def range_warnings(disk: Disk, settings: Settings, history: "History") -> list[s
     if not settings.fixed_velocities:
         lines += shared_annulus_warnings(disk)
         lines += planet_warnings(disk, settings.model, history, populated[-1])
+        lines += secular_warnings(disk, _in_belt(disk.number * disk.body_mass), history)
     if settings.collisions:
         lines += collision_warnings(disk, settings.collisions, history)
     else:
@@ -167,6 +171,12 @@ def _too_hot(
                 f"{_batch(disk, batch, beyond.any(axis=(0, 1)))}; the rates assume small e and i"
             ]
     return []
+
+
+def _in_belt(cell_mass: Array) -> NDArray[np.bool_]:
+    """The annuli that hold more than a thin tail of the belt."""
+    mass = cell_mass.sum(axis=1)
+    return mass > _TAIL * mass.max()
 
 
 def _too_few(disk: Disk) -> list[str]:

@@ -1,6 +1,7 @@
 """`diskstir check`: what a run file means, without running it."""
 
 import json
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,6 +36,8 @@ def command(
         print(f"{run_file} is a valid run\n")
         print_facts(_facts(run, disk))
         _print_batches(disk)
+        if disk.planets:
+            _print_planets(disk)
     print_warnings(size_warnings(run) + starting_warnings(disk))
 
 
@@ -68,3 +71,13 @@ def _print_batches(disk: "Disk") -> None:
             for batch, name in enumerate(disk.population)
         ),
     )
+
+
+def _print_planets(disk: "Disk") -> None:
+    rows = []
+    for planet in disk.planets:
+        angles = math.degrees(planet.pericentre), math.degrees(planet.node)
+        values = planet.mass / EARTH_MASS, planet.a / AU, planet.e, planet.i, *angles
+        rows.append((planet.name, *(figure(value, 4) for value in values)))
+    headings = "planet", "mass (Mearth)", "a (au)", "e", "i (rad)", "pericentre (deg)", "node (deg)"
+    print_table(headings, rows)

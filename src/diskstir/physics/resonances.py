@@ -4,6 +4,7 @@ A belt that scatters itself diffuses through them, and is heated at each passage
 are summed by `radial_kernel` and `conjunctions`. docs/planet-theory.md has the theory.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,8 @@ class Resonance(NamedTuple):
     strength: float
     """The rate at which it changes the eccentricity vector of a circular orbit, over μ Ω."""
     order: int
+    name: str
+    """The ratio of the periods, such as "3:1"."""
 
 
 def distant_resonances(planet_e: float) -> list[Resonance]:
@@ -57,8 +60,29 @@ def distant_resonances(planet_e: float) -> list[Resonance]:
         # The term of lowest order turns with the outer body's longitude.
         sign = np.sign(own - other)
         phase = np.exp(-1j * sign * own * angle) @ rate @ np.exp(1j * sign * other * mean_anomaly)
-        found.append(Resonance(a, own, abs(phase), abs(own - other)))
+        name = "{}:{}".format(*sorted(np.array([own, other]) // math.gcd(own, other))[::-1])
+        found.append(Resonance(a, own, abs(phase), abs(own - other), name))
     return found
+
+
+def resonance_size(multiple: Real, strength: Real) -> tuple[Real, Real]:
+    """Return the e = 2 (s / j²)^⅓ to which a resonance raises a cold belt, and its half-width.
+
+    These are estimates for warnings. The half-width is the pendulum's, w = (16 s e / 3)^½.
+
+    Parameters
+    ----------
+    multiple
+        j, the multiple of the body's mean longitude in the resonant angle.
+    strength
+        s, the resonance's `strength` times the planet's mass over the star's.
+
+    Returns
+    -------
+    e and w = Δa / a, both dimensionless.
+    """
+    e = 2 * (strength / multiple**2) ** (1 / 3)
+    return e, np.sqrt(16 / 3 * strength * e)
 
 
 def passage_heating(multiple: Real, strength: Real, e: Real, diffusion: Real) -> Real:

@@ -91,8 +91,9 @@ def eccentric_coupling(a: Real, planet_a: float, planet_e: float) -> Coupling:
 
     They are time averages over the planet's orbit, at distance r and true anomaly f. P and V are
     those of a ring at r. With b = b_3/2, Q is the size of the average of
-    cos f [(a² + 2r²) b^(1) − (3/2) a r (b^(0) + b^(2))] / 2e max(a, r)³. Far outside the planet
-    P and Q gain the factors 1 + 3e²/2 and 1 + 3e²/4, and far inside (1 − e²)^-1.5 and (1 − e²)^-2.5.
+    cos f [(a² + 2r²) b^(1) − (3/2) a r (b^(0) + b^(2))] / 2e max(a, r)³. Far outside the planet,
+    P and Q gain the factors 1 + 3e²/2 and 1 + 3e²/4. Far inside it they gain (1 − e²)^-1.5 and
+    (1 − e²)^-2.5.
 
     Parameters
     ----------

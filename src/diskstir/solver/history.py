@@ -7,11 +7,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.processes.planets.profile import beat, profile
+from diskstir.solver.processes.planets.profile import stored_profile
 from diskstir.solver.processes.planets.rings import Rings
 from diskstir.solver.state import State
-
-_DEEPEST_TROUGH = 1e-2
 
 
 class Forced(NamedTuple):
@@ -82,25 +80,13 @@ class History:
 
 
 def _with_forcing(disk: Disk, states: Sequence[State], random: Array) -> tuple[Array, Forced]:
-    """The random e² and i² as they are stored, and the coherent motion.
-
-    The two add up to the mean square of the orbits' own e and i. Where that is less than the random
-    part alone, in a trough of the `beat`, the random part is lowered to it.
-    """
+    """The random e² and i² as they are stored, and the coherent motion."""
     rings, coherent = Rings(disk), [state.coherent for state in states if state.coherent]
-    mean, squares = map(np.array, zip(*(profile(rings, each) for each in coherent), strict=True))
-    mass = np.array([state.cell_mass for state in states])[:, None] + 1e-300
-    held = (random * (mass / mass.sum(axis=3, keepdims=True))).sum(axis=3)
-    # Collisions damp the beat along with the random motion.
-    mixed = np.array([rings.on_annuli(np.abs(each.mixed) ** 2) for each in coherent])
-    left = np.sqrt(held / np.maximum(mixed, held))
-    squares = squares + left * np.array([beat(rings, each) for each in coherent])
-    lowered = np.maximum(1 + np.minimum(squares, 0.0) / held, _DEEPEST_TROUGH)
-    rms = np.sqrt(np.maximum(squares, 0.0))
+    profiles, factors = zip(*(stored_profile(rings, state) for state in states), strict=True)
     forced = Forced(
         planets=np.array([each.planets for each in coherent]),
-        mean=mean * np.minimum(rms / (np.abs(mean) + 1e-300), 1.0),
-        rms=rms,
+        mean=np.array([each.mean for each in profiles]),
+        rms=np.sqrt([each.mean_square for each in profiles]),
         given=np.sqrt(np.maximum([each.given for each in coherent], 0.0)),
     )
-    return random * lowered[..., None], forced
+    return random * np.array(factors)[..., None], forced
