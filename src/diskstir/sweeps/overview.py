@@ -122,7 +122,10 @@ def _draw_growth(largest: Axes, mass: Axes, results: list[xr.Dataset]) -> None:
         left = account["in_disk"] / account["total"]
         for axes, values in ((largest, largest_body(result)), (mass, left)):
             axes.plot(result["time"][1:], values[1:], marker=_marker(values[1:]), **look)
+    least, most = largest.dataLim.intervaly
     largest.set(xscale="log", yscale="log", xlabel="Time (yr)", ylabel="Largest body (km)")
+    if np.isfinite(most):
+        largest.set_ylim(least / 2, 2 * most)
     mass.set(xscale="log", ylim=(0, 1.05), xlabel="Time (yr)", ylabel="Share of the mass left")
 
 
