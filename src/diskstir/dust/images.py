@@ -235,4 +235,4 @@ def _rings(dust: Dust, wavelength: float, distance: float) -> Iterator[Rings]:
         total, *sums = (np.bincount(ring.ravel(), flux * x) for x in (1, e**2, i**2, slope))
         j, (e_squared, i_squared, slope) = kinds[0].astype(int), sums / total
         orbits = np.sqrt(e_squared), np.sqrt(i_squared), dust.forced_e[t, j], dust.forced_i[t, j]
-        yield Rings(total, dust.a[j], dust.width[j], *orbits, slope)
+        yield Rings(total.astype(float), dust.a[j], dust.width[j], *orbits, slope)
