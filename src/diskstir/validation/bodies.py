@@ -136,7 +136,8 @@ def bin_bodies(bodies: Bodies, disk: Disk, steps: int, grid: MassGrid | None = N
     lost = total(mass / disk.mass[batch])
     return History(
         bodies.time,
-        *(np.sqrt(mean(size**2)) for size in random),
+        e=np.sqrt(mean(random[0] ** 2)),
+        i=np.sqrt(mean(random[1] ** 2)),
         number=number,
         lost_inner=lost[:, 0],
         lost_outer=lost[:, -1],

@@ -188,7 +188,7 @@ def _check_physics(run: Run) -> None:
 
 
 def _check_work(mass: Array, steps: float) -> None:
-    bodies, pulling = len(mass) - 1, np.count_nonzero(mass) - 1
+    bodies, pulling = len(mass) - 1, int(np.count_nonzero(mass)) - 1
     if steps * max(bodies, _FEWEST_CHARGED) * max(pulling, _FEWEST_CHARGED) > MOST_WORK:
         raise InputError(
             f"times: {steps:.2g} steps of {bodies:,} bodies are above the limit of "

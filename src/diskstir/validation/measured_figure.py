@@ -2,6 +2,7 @@
 
 import math
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,8 +16,8 @@ from diskstir.validation.measured_case import MeasuredCase, Row
 from diskstir.validation.measures import QUANTITIES
 from diskstir.wording import counted
 
-_EACH = {"color": "0.6", "marker": "_", "markersize": 9, "linestyle": "none"}
-_TARGET = {"color": "0.9", "linewidth": 0}
+_EACH: dict[str, Any] = {"color": "0.6", "marker": "_", "markersize": 9, "linestyle": "none"}
+_TARGET: dict[str, Any] = {"color": "0.9", "linewidth": 0}
 
 
 def draw_measured_case(case: MeasuredCase) -> Figure:

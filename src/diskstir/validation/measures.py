@@ -128,7 +128,8 @@ def _stirring(run: Run, sample: _Sample) -> Measures:
 
 def _shares_of_thirds(run: Run, swarm: Population, sample: _Sample) -> list[Array]:
     """The outer two thirds take in whatever has spread beyond the starting belt."""
-    cuts = np.linspace(*(swarm.between or (run.grid.inner, run.grid.outer)), 4)[1:3]
+    inner, outer = swarm.between or (run.grid.inner, run.grid.outer)
+    cuts = np.linspace(inner, outer, 4)[1:3]
     width = np.maximum(sample.width, 1.0)
     below = [np.clip((cut - sample.a) / width + 0.5, 0, 1) for cut in cuts]
     return [upper - lower for lower, upper in pairwise([0 * sample.a, *below, 1 + 0 * sample.a])]
