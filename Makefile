@@ -12,12 +12,12 @@ SNAKEMAKE = $(BRIEFLY) $(BIN)/snakemake --quiet reason --cores $(CORES) $(ARGS)
 INSTALL_UV = install --quiet --disable-pip-version-check $(shell grep '^uv==' requirements.txt)
 ACTIVE := PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: all validation model_comparison setup sweep test test-slurm lint docs benchmark pins schemas clean
+.PHONY: all validation model_comparison collisions setup sweep test test-slurm lint docs benchmark pins schemas clean
 
 all: setup
 	@$(SNAKEMAKE)
 
-validation model_comparison: setup
+validation model_comparison collisions: setup
 	@$(SNAKEMAKE) -- $@
 
 setup: $(READY)

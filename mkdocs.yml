@@ -29,6 +29,7 @@ nav:
       - Notation and the paper's model: equations.md
       - The default model: ohtsuki2002.md
       - Validation: validation.md
+      - Checks of collisions: collision-checks.md
       - Limits: limits.md
   - Reference:
       - The run file: run-file.md

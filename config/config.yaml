@@ -191,13 +191,94 @@ studies:
   nbody_two_masses: {<<: *both_models, base: nbody/two_masses.yaml}
   nbody_edge_embryo: {<<: *both_models, base: nbody/edge_embryo.yaml}
   # The paper's model has neither collisions nor planets.
-  nbody_damping: {base: nbody/damping.yaml, optional: true}
-  nbody_balance: {base: nbody/balance.yaml, optional: true}
-  nbody_hot_merge: {base: nbody/hot_merge.yaml, optional: true}
-  nbody_runaway: {base: nbody/runaway.yaml, optional: true}
-  nbody_strong_runaway: {base: nbody/strong_runaway.yaml, optional: true}
-  nbody_embryo: {base: nbody/embryo.yaml, optional: true}
-  nbody_inner_jupiter: {base: nbody/inner_jupiter.yaml, optional: true}
-  nbody_heavy_belt: {base: nbody/heavy_belt.yaml, optional: true}
-  nbody_far_neptune: {base: nbody/planets/far_neptune.yaml, optional: true}
-  nbody_near_neptune: {base: nbody/planets/near_neptune.yaml, optional: true}
+  nbody_damping: &newer_model_only
+    base: nbody/damping.yaml
+    optional: true
+    axes:
+      model: &colliding
+        cases:
+          ohtsuki2002: {<<: *ohtsuki2002, integrator: stiff}
+  nbody_balance: {<<: *newer_model_only, base: nbody/balance.yaml}
+  nbody_hot_merge: {<<: *newer_model_only, base: nbody/hot_merge.yaml}
+  nbody_runaway: {<<: *newer_model_only, base: nbody/runaway.yaml}
+  nbody_strong_runaway: {<<: *newer_model_only, base: nbody/strong_runaway.yaml}
+  nbody_embryo: {<<: *newer_model_only, base: nbody/embryo.yaml}
+  nbody_inner_jupiter: {<<: *newer_model_only, base: nbody/inner_jupiter.yaml}
+  nbody_heavy_belt: {<<: *newer_model_only, base: nbody/heavy_belt.yaml}
+  nbody_far_neptune: {<<: *newer_model_only, base: nbody/planets/far_neptune.yaml}
+  nbody_near_neptune: {<<: *newer_model_only, base: nbody/planets/near_neptune.yaml}
+
+  # For `snakemake collisions`; see docs/collision-checks.md.
+  collisions_cascade: &collision_check
+    base: collisions/cascade.yaml
+    optional: true
+    ranks: 1
+    axes:
+      model: *colliding
+      p: {key: collisions.strength.strength_slope, values: [-0.39, -0.2, 0, 0.2, 0.5]}
+  collisions_belt:
+    <<: *collision_check
+    base: collisions/belt.yaml
+    axes:
+      model: *colliding
+      edge:
+        cases:
+          sharp: {collisions.sharp_edge: true}
+          open: {}
+  collisions_runaway:
+    {<<: *collision_check, base: collisions/runaway.yaml, axes: {model: *colliding}}
+  collisions_late_cascade:
+    <<: *collision_check
+    base: collisions/late_cascade.yaml
+    axes:
+      model: *colliding
+      case:
+        cases:
+          default: {}
+          finer_masses: {collisions.mass_ratio: 1.189207}
+  collisions_lifetime:
+    <<: *collision_check
+    base: collisions/kilometre_bodies.yaml
+    axes:
+      model: *colliding
+      case:
+        cases:
+          default: {}
+          damped: {velocities: evolve}
+          # The strength at which two equal bodies lose a fifth of their mass at 175 m/s, as the
+          # paper assumes. In the last case the debris also vanishes at once.
+          strong: {collisions.strength: &strong {strength: 1.53e8 erg/g}}
+          no_debris:
+            {collisions.strength: *strong, collisions.smallest: 800 m, collisions.sharp_edge: true}
+  # Fig. 7, with one change at a time. The first run is Fig. 7's own, and is not computed twice.
+  collisions_fig07:
+    base: full_disk
+    optional: true
+    ranks: 2
+    set: {populations.swarm.sizes.largest: 500 km}
+    axes:
+      case:
+        cases:
+          paper: {}
+          newer_model: &fewer_annuli
+            {<<: *ohtsuki2002, integrator: stiff, grid.annuli: 32,
+             times: [{start: 1e5 yr, stop: 1 Gyr, count: 17}, 2 Gyr, 3 Gyr]}
+          collisions: {<<: *fewer_annuli, collisions: fragment}
+          finer_masses: &finer_masses
+            <<: *fewer_annuli
+            populations.swarm.sizes: {largest: 500 km, smallest: 5 m, mass_ratio: 2}
+          finer_collisions: {<<: *finer_masses, collisions: fragment}
+  collisions_growth:
+    {<<: *collision_check, base: collisions/growing_disk.yaml, ranks: 2, axes: {model: *colliding}}
+  # The innermost four annuli of that disk.
+  collisions_convergence:
+    <<: *collision_check
+    base: collisions/growing_disk.yaml
+    set: {grid.outer: 33.1746 au, grid.annuli: 4, times: {start: 1 Myr, stop: 1 Gyr, count: 61}}
+    axes:
+      model: *colliding
+      case:
+        cases:
+          default: {}
+          finer_masses: {collisions.mass_ratio: 1.414214}
+          more_annuli: {grid.annuli: 8}

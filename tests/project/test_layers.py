@@ -21,6 +21,7 @@ ORDER = [
     {"inference"},
     {"paper"},
     {"validation"},
+    {"collision_checks"},
     {"cli", "__main__"},
 ]
 LEVEL = {name: level for level, names in enumerate(ORDER) for name in names}

@@ -13,7 +13,7 @@ with short_errors():
     ENVIRONMENT = conda_environment(workflow)
 study_inputs = PLAN.study_inputs
 
-RULE_FILES = ["paper", "validation", "infer"] if PLAN.config.is_paper else ["infer"]
+RULE_FILES = ["paper", "validation", "collisions", "infer"] if PLAN.config.is_paper else ["infer"]
 
 DEFAULT_TARGETS = []
 OPTIONAL_TARGETS = []

@@ -27,5 +27,6 @@ SUBCOMMANDS = {
     "belts": Subcommand("diskstir.cli.belts", "Solve and tabulate a config's belts.", hidden=True),
     "nbody": Subcommand("diskstir.cli.nbody", "Integrate a small run body by body, in REBOUND."),
     "paper": Subcommand("diskstir.cli.paper", "Reduce the paper's runs.", hidden=True),
+    "collisions": Subcommand("diskstir.cli.collisions", "Reduce the collision runs.", hidden=True),
     "validate": Subcommand("diskstir.cli.validate", "Compare results with N-body runs."),
 }

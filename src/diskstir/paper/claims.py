@@ -22,7 +22,7 @@ class Tolerance(NamedTuple):
     """How far our value may lie from the paper's."""
 
     kind: str
-    """report, percent, absolute, below or above."""
+    """report, percent, absolute, factor, below or above."""
     amount: float | None = None
     """A bound without one is the paper's value."""
 
@@ -41,11 +41,14 @@ def _tolerance(typed: object) -> Tolerance:
     try:
         if word in BOUNDS:
             return Tolerance(word, parse_number(rest) if rest else None)
+        if word == "factor" and (factor := parse_number(rest)) >= 1:
+            return Tolerance(word, factor)
         amount = parse_number(text.removesuffix("%").strip())
     except InputError:
         amount = -1
     if amount < 0:
-        raise InputError(f"{shown(typed)} is none of 25%, 0.05, below, above, below 3 and report")
+        forms = "25%, 0.05, factor 3, below, above, below 3 and report"
+        raise InputError(f"{shown(typed)} is none of {forms}")
     return Tolerance("percent" if text.endswith("%") else "absolute", amount)
 
 
@@ -66,13 +69,20 @@ class Claim(Section):
     paper: Annotated[tuple[Number, ...], listed(2)] = Field(description="A value, or a range.")
     unit: str = ""
     tolerance: Annotated[Any, BeforeValidator(_tolerance), PlainSerializer(str)] = Field(
-        Tolerance("report"), description="25%, 0.05, below, above, below 3 or report."
+        Tolerance("report"), description="25%, 0.05, factor 3, below, above, below 3 or report."
     )
     measure: str = Field(description="A function in diskstir.paper.measures.")
     at: dict[str, Annotated[float | str, BeforeValidator(_argument)]] = Field(
         {}, description="Its arguments, in yr, au and km."
     )
     note: str = Field("", description="How the claim is read, or the cause of a difference.")
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        """A value that is not from a paper may be given as `reference`."""
+        if isinstance(value, dict) and "paper" not in value:
+            return {"paper" if key == "reference" else key: item for key, item in value.items()}
+        return value
 
     @property
     def low(self) -> float:

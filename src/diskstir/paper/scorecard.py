@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
+from types import ModuleType
 
 from diskstir.errors import InputError
 from diskstir.inputs.text import closest, shown
@@ -14,12 +15,20 @@ from diskstir.paper.studies import NotRun, Studies
 
 PASS, MISS, REPORT, NOT_RUN = VERDICTS = ("pass", "miss", "report", "not run")
 
-MEASURES: dict[str, Callable[..., float]] = {
-    name: function
-    for module in (formulae, debris_disks, appendix)
-    for name, function in inspect.getmembers(module, inspect.isfunction)
-    if function.__module__ == module.__name__ and not name.startswith("_")
-}
+Measures = dict[str, Callable[..., float]]
+
+
+def measures_in(*modules: ModuleType) -> Measures:
+    """Return the public functions that these modules define, by name."""
+    return {
+        name: function
+        for module in modules
+        for name, function in inspect.getmembers(module, inspect.isfunction)
+        if function.__module__ == module.__name__ and not name.startswith("_")
+    }
+
+
+MEASURES = measures_in(formulae, debris_disks, appendix)
 
 
 @dataclass(frozen=True)
@@ -64,6 +73,8 @@ class Row:
             return REPORT
         if kind in BOUNDS:
             holds = self.ours < self.bound if kind == "below" else self.ours > self.bound
+        elif kind == "factor":
+            holds = self.claim.low / amount <= self.ours <= self.claim.high * amount
         else:
             allowed = amount if kind == "absolute" else amount / 100 * abs(self.nearest)
             holds = abs(self.difference) <= allowed
@@ -94,24 +105,25 @@ def score(results: str | PathLike[str], claims: str | PathLike[str]) -> list[Row
     return score_studies(Studies(results), load_claims(claims))
 
 
-def score_studies(studies: Studies, claims: Claims) -> list[Row]:
+def score_studies(studies: Studies, claims: Claims, measures: Measures = MEASURES) -> list[Row]:
     """Do what `score` does, for studies and claims that are already loaded."""
     rows = []
     for topic in claims.topics:
         for claim in topic.claims:
             try:
-                rows.append(Row(topic.title, claim, _measure(claim, studies, claims.threshold)))
+                ours = _measure(claim, measures, studies, claims.threshold)
+                rows.append(Row(topic.title, claim, ours))
             except NotRun as lack:
                 rows.append(Row(topic.title, claim, math.nan, str(lack)))
     return rows
 
 
-def _measure(claim: Claim, studies: Studies, threshold: float) -> float:
-    if claim.measure not in MEASURES:
-        guess = closest(claim.measure, MEASURES)
+def _measure(claim: Claim, measures: Measures, studies: Studies, threshold: float) -> float:
+    if claim.measure not in measures:
+        guess = closest(claim.measure, measures)
         hint = f"; did you mean '{guess}'?" if guess else ""
         raise InputError(f"claim {claim.id}: there is no measure {shown(claim.measure)}{hint}")
-    measure = MEASURES[claim.measure]
+    measure = measures[claim.measure]
     shared = {"studies": studies, "threshold": threshold}
     wanted = inspect.signature(measure).parameters
     try:

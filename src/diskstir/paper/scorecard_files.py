@@ -31,7 +31,7 @@ _LARGEST = f"Misses, and deviations above {CLOSE}% with or without a tolerance"
 
 def write_scorecard(rows: list[Row], folder: Path) -> None:
     """Write scorecard.md, .json and .html, the pages with the largest deviations first."""
-    records = [*map(_record, rows)]
+    records = [*map(row_record, rows)]
     counts = {verdict: sum(row.verdict == verdict for row in rows) for verdict in VERDICTS}
     summary = [*deviation_lines(records), f"{verdict_line(counts)} {_TOLERANCES}"]
     largest = sorted(filter(_differs, rows), key=_size, reverse=True)
@@ -39,11 +39,11 @@ def write_scorecard(rows: list[Row], folder: Path) -> None:
     groups += [(topic, list(group)) for topic, group in groupby(rows, lambda row: row.topic)]
     parts = [f"# {TITLE}\n", *(markdown_text(line) + "\n" for line in summary)]
     for title, group in groups:
-        parts.append(markdown_section(Table(title, _HEADER, [*map(_cells, group)]), level=2))
+        parts.append(markdown_section(Table(title, _HEADER, [*map(row_cells, group)]), level=2))
     write_text(folder / "scorecard.md", "\n".join(parts))
 
     ordered = [*largest, *(row for row in rows if not _differs(row))]
-    cells = [[row.topic.partition(":")[0], *_cells(row)] for row in ordered]
+    cells = [[row.topic.partition(":")[0], *row_cells(row)] for row in ordered]
     note = " ".join([*summary, f"Misses and deviations above {CLOSE}% come first."])
     write_text(folder / "scorecard.html", table_page(TITLE, ["Where", *_HEADER], cells, note))
     write_json(folder / "scorecard.json", {"counts": counts, "rows": records})
@@ -70,11 +70,14 @@ def _unit(row: Row) -> str:
     return row.claim.unit if row.claim.unit in ("", "%") else f" {row.claim.unit}"
 
 
-def _cells(row: Row) -> list[str]:
+def row_cells(row: Row) -> list[str]:
+    """Return the claim, the two values, the deviation, the tolerance, the verdict and the note."""
     claim = row.claim
     kind = claim.tolerance.kind
     if kind in BOUNDS:
         tolerance = f"{kind} {row.bound:g}{_unit(row)}"
+    elif kind == "factor":
+        tolerance = str(claim.tolerance)
     else:
         tolerance = BLANK if kind == "report" else f"±{claim.tolerance}"
     return [
@@ -92,12 +95,15 @@ def _deviation(row: Row) -> str:
         return BLANK
     if row.claim.tolerance.kind == "absolute":
         return f"{row.difference:+.3f}"
+    if row.claim.tolerance.kind == "factor" and row.nearest:
+        return f"×{row.ours / row.nearest:.2f}"
     if row.claim.unit == "%" and (row.claim.tolerance.kind in BOUNDS or not row.nearest):
         return f"{row.difference:+.2f} points"
     return signed_percent(row.percent)
 
 
-def _record(row: Row) -> dict[str, Any]:
+def row_record(row: Row) -> dict[str, Any]:
+    """Return a row as it stands in scorecard.json."""
     claim = row.claim
     return {
         "id": claim.id,

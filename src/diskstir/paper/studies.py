@@ -92,7 +92,8 @@ class Studies:
         """`suffix` is added to each study's name; `only` hides studies left by an older config."""
         self._folder, self._suffix, self._only = Path(results) / "runs", suffix, only
         self._runs: dict[str, list[StoredRun]] = {}
-        if not self._folder.is_dir():
+        # A job that reads no study may start before the first run is there.
+        if (only is None or any(only)) and not self._folder.is_dir():
             raise InputError(f"{results}: not a results folder, as it has no runs/")
 
     def select(self, study: str, **values: Any) -> list[StoredRun]:

@@ -162,6 +162,7 @@ class Config(_ConfigSection):
     ranks: Any = Field(None, description="A lone study's ranks.")
     paper: Any = Field(None, description="Settings for the paper's figures and scorecard.")
     validation: Any = Field(None, description="Settings for the comparison with N-body runs.")
+    collision_checks: Any = Field(None, description="Settings for the target `collisions`.")
     infer: Any = Field(None, description="Settings for a catalogue of observed belts.")
 
     @field_validator("studies", mode="before")

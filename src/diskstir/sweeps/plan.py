@@ -70,9 +70,11 @@ class Plan:
         self.solver_digest = simulation_digest()
         self.staged: dict[str, str] = {}
         self.simulations: dict[str, Simulation] = {}
-        self.studies = {
-            name: self._add_study(name, points) for name, points in expand_studies(loaded).items()
-        }
+        points = expand_studies(loaded)
+        # A shared run is labelled after a study that is always wanted, if it has one.
+        order = sorted(points, key=lambda name: loaded.studies[name].optional)
+        planned = {name: self._add_study(name, points[name]) for name in order}
+        self.studies = dict(sorted(planned.items()))
 
     def stage(self, text: str, suffix: str = ".json") -> str:
         """Return a path in the store that will hold some text before the first job starts.

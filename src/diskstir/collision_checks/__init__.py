@@ -1,0 +1,1 @@
+"""The workflow target `collisions`: runs with collisions against exact and published results."""
