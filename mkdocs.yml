@@ -12,6 +12,7 @@ nav:
   - Tutorials:
       - A first disk: tutorial.md
       - Growth and the cascade: collisions.md
+      - Self-stirring or a planet?: tutorial-planet.md
       - A sweep: tutorial-sweep.md
       - An observed belt: tutorial-belt.md
   - How-to guides:
@@ -28,6 +29,7 @@ nav:
   - Theory:
       - Notation and the paper's model: equations.md
       - The default model: ohtsuki2002.md
+      - Planets: planet-theory.md
       - Validation: validation.md
       - Checks of collisions: collision-checks.md
       - Limits: limits.md

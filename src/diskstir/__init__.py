@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from diskstir.analysis.derived import luminosity_ratios as luminosity_ratios
     from diskstir.analysis.derived import relative_speed as relative_speed
     from diskstir.analysis.derived import shattering_speed as shattering_speed
+    from diskstir.analysis.derived import total_eccentricity as total_eccentricity
+    from diskstir.analysis.derived import total_inclination as total_inclination
+    from diskstir.analysis.derived import total_velocity as total_velocity
+    from diskstir.analysis.front import first_stirred_by as first_stirred_by
     from diskstir.analysis.front import shattering_time as shattering_time
     from diskstir.analysis.front import stirring_front as stirring_front
     from diskstir.analysis.masses import largest_body as largest_body
@@ -35,6 +39,7 @@ if TYPE_CHECKING:
     from diskstir.dust.observables import observed_aspect_ratio as observed_aspect_ratio
     from diskstir.dust.observables import sed as sed
     from diskstir.figures.observables import plot_observable as plot_observable
+    from diskstir.figures.planets import plot_forcing as plot_forcing
     from diskstir.figures.plots import plot_evolution as plot_evolution
     from diskstir.figures.plots import plot_front as plot_front
     from diskstir.figures.plots import plot_profile as plot_profile
@@ -63,8 +68,11 @@ _HOMES = {
         "luminosity_ratios",
         "relative_speed",
         "shattering_speed",
+        "total_eccentricity",
+        "total_inclination",
+        "total_velocity",
     ],
-    "diskstir.analysis.front": ["shattering_time", "stirring_front"],
+    "diskstir.analysis.front": ["first_stirred_by", "shattering_time", "stirring_front"],
     "diskstir.analysis.strength": ["DisruptionLaw", "Strength"],
     "diskstir.analysis.masses": ["largest_body", "mass_account", "size_distribution"],
     "diskstir.dust.fits": ["save_fits"],
@@ -77,6 +85,7 @@ _HOMES = {
         "sed",
     ],
     "diskstir.figures.observables": ["plot_observable"],
+    "diskstir.figures.planets": ["plot_forcing"],
     "diskstir.figures.sizes": ["plot_by_size", "plot_largest_body", "plot_size_distribution"],
     "diskstir.figures.plots": ["plot_evolution", "plot_front", "plot_profile"],
     "diskstir.inference.api": ["infer_belt", "infer_catalogue"],

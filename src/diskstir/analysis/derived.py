@@ -19,6 +19,7 @@ from diskstir.inputs.numbers import parse_number
 from diskstir.physics import lifetime, shattering, starlight
 from diskstir.physics.bodies import body_mass
 from diskstir.physics.constants import AU, KM, METRE, YEAR
+from diskstir.physics.orbits import random_speed
 
 
 def relative_speed(result: xr.Dataset, *, partner: int | str | None = None) -> xr.DataArray:
@@ -119,8 +120,8 @@ def ejected_fraction(
     return labelled(fraction, "ejected_fraction", "1", "ejected fraction")
 
 
-def aspect_ratio(result: xr.Dataset) -> xr.DataArray:
-    """Return h = i / √2, the Gaussian standard deviation of height over distance.
+def total_eccentricity(result: xr.Dataset) -> xr.DataArray:
+    """Return the rms of the orbits' own eccentricities, (e² + e_coherent²)^½.
 
     Parameters
     ----------
@@ -131,7 +132,59 @@ def aspect_ratio(result: xr.Dataset) -> xr.DataArray:
     -------
     A plain number, for each time, annulus and batch.
     """
-    return labelled(starlight.aspect_ratio(result["i"]), "aspect_ratio", "1", "aspect ratio")
+    return labelled(_total(result, "e"), "total_eccentricity", "1", "total eccentricity")
+
+
+def total_inclination(result: xr.Dataset) -> xr.DataArray:
+    """Return the rms of the orbits' own inclinations, (i² + i_coherent²)^½.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+
+    Returns
+    -------
+    Radians, for each time, annulus and batch.
+    """
+    return labelled(_total(result, "i"), "total_inclination", "rad", "total inclination")
+
+
+def total_velocity(result: xr.Dataset) -> xr.DataArray:
+    """Return the rms speed relative to circular orbits, with the motion that planets force.
+
+    Neighbouring orbits share the coherent part, so impacts are at `relative_speed` instead.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+
+    Returns
+    -------
+    The speed in m/s, for each time, annulus and batch.
+    """
+    orbits = _total(result, "e"), _total(result, "i"), result["star_mass"], result["a"] * AU
+    return labelled(random_speed(*orbits) / METRE, "total_velocity", "m/s", "total velocity")
+
+
+def aspect_ratio(result: xr.Dataset) -> xr.DataArray:
+    """Return h = i / √2, the Gaussian standard deviation of height over distance.
+
+    With planets, i is the `total_inclination`, so heights count from the belt's starting plane.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+
+    Returns
+    -------
+    A plain number, for each time, annulus and batch.
+    """
+    return labelled(
+        starlight.aspect_ratio(_total(result, "i")), "aspect_ratio", "1", "aspect ratio"
+    )
 
 
 def intercepted_starlight(result: xr.Dataset) -> xr.DataArray:
@@ -146,7 +199,7 @@ def intercepted_starlight(result: xr.Dataset) -> xr.DataArray:
     -------
     A share of the star's light, for each time, annulus and batch.
     """
-    covered = starlight.covering_fraction(result["scale_height"], result["a"])
+    covered = starlight.covering_fraction(_layer_height(result), result["a"])
     return labelled(covered, "intercepted_starlight", "1", "intercepted starlight")
 
 
@@ -171,7 +224,7 @@ def luminosity_ratios(result: xr.Dataset, *, optical_depth: float, albedo: float
         albedo = parse_number(albedo)
     if albedo != 0:
         albedo = number_argument("albedo", albedo, at_most=1)
-    layer = depth, albedo, result["scale_height"], result["a"]
+    layer = depth, albedo, _layer_height(result), result["a"]
     ratios = {
         "thermal": starlight.thermal_luminosity_ratio(*layer),
         "scattered": starlight.scattered_luminosity_ratio(*layer),
@@ -226,6 +279,9 @@ BY_NAME = {
         relative_speed,
         impact_speed,
         ejected_fraction,
+        total_eccentricity,
+        total_inclination,
+        total_velocity,
         aspect_ratio,
         intercepted_starlight,
         disk_lifetime,
@@ -247,6 +303,21 @@ def bodies_of(result: xr.Dataset) -> Bodies:
         return result["mass"], result["radius"] * KM
     mass = result["body_mass"].fillna(result["mass"])
     return mass, np.cbrt(mass / result["mass"]) * result["radius"] * KM
+
+
+def _total(result: xr.Dataset, name: str) -> xr.DataArray:
+    if f"{name}_coherent" not in result:
+        return result[name]
+    # In a sweep, a run without planets is padded with NaN.
+    return np.sqrt(result[name] ** 2 + result[f"{name}_coherent"].fillna(0.0) ** 2)
+
+
+def _layer_height(result: xr.Dataset) -> xr.DataArray:
+    """The scale height about each annulus's own plane, since a tilt takes no more starlight."""
+    if "i_coherent" not in result:
+        return result["scale_height"]
+    tilt = (result["i_cos"] ** 2 + result["i_sin"] ** 2).fillna(0.0)
+    return np.sqrt(_total(result, "i") ** 2 - tilt) * result["a"]
 
 
 def _partner(result: xr.Dataset, partner: int | str | None) -> xr.Dataset:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+import numpy as np
 import xarray as xr
 
 from diskstir.analysis.crossing import first_crossing, last_crossing
@@ -14,9 +15,12 @@ from diskstir.errors import InputError
 from diskstir.inputs.arguments import number_argument, quantity_argument
 from diskstir.inputs.units import SPEED
 from diskstir.physics.constants import METRE
+from diskstir.solver.disk import Array
 
 if TYPE_CHECKING:
     from astropy.units import Quantity
+
+_PROCESSES = ("self-stirring", "secular forcing", "scattering")
 
 
 def shattering_time(
@@ -89,6 +93,65 @@ def stirring_front(
     ratio = _speed_over_threshold(one_batch(result, batch), fraction, law, speed)
     front = _along("annulus", last_crossing, ratio, result["a"])
     return labelled(front, "stirring_front", "au", "stirring front")
+
+
+def first_stirred_by(
+    result: xr.Dataset,
+    *,
+    batch: int | str | None = None,
+    fraction: float | None = None,
+    law: LawSource | None = None,
+    speed: "str | Quantity | None" = None,
+) -> xr.DataArray:
+    """Return the process that first made collisions destructive in each annulus.
+
+    The random e² is shared among the processes by what each has added. The first is the one whose
+    share alone reaches the threshold soonest, or else the one with the largest share when all
+    together do. Close rivals can be told apart only if enough times are stored.
+
+    Parameters
+    ----------
+    result
+        A result, a sweep's combined dataset, or a selection from one.
+    batch, fraction, law, speed
+        As for `shattering_time`.
+
+    Returns
+    -------
+    Text, along ``annulus``: ``"self-stirring"``, ``"secular forcing"``, ``"scattering"`` by a
+    planet, ``"initial speeds"``, or ``""`` where the run ends first. Placed bodies count as part
+    of the belt.
+    """
+    bodies = one_batch(result, batch)
+    ratio = _speed_over_threshold(bodies, fraction, law, speed)
+    if "time" not in ratio.dims:
+        raise InputError("this needs the result's whole time dimension")
+    squared = bodies["e"] ** 2
+    given = [
+        bodies.get(name, 0 * squared).fillna(0.0) ** 2
+        for name in ("e_from_forcing", "e_from_scattering")
+    ]
+    arrays = ratio, result["time"].variable, squared, *given
+    core = [["time"]] * len(arrays)
+    names = xr.apply_ufunc(
+        _first_process, *arrays, input_core_dims=core, vectorize=True, output_dtypes=[object]
+    )
+    return labelled(names, "first_stirred_by", "1", "process that first stirred the annulus")
+
+
+def _first_process(ratio: Array, time: Array, squared: Array, *given: Array) -> str:
+    reached = np.flatnonzero(ratio >= 1)
+    if len(reached) == 0:
+        return ""
+    if time[reached[0]] == 0:
+        return "initial speeds"
+    start = squared[np.isfinite(squared)][0]
+    added = np.array([np.maximum(squared - start - sum(given), 0.0), *given])
+    shares = added / np.maximum(np.maximum(added.sum(axis=0), squared), 1e-300)
+    times = np.array([first_crossing(ratio * np.sqrt(share), time) for share in shares])
+    if (times <= time[reached[0]]).any():
+        return _PROCESSES[np.nanargmin(times)]
+    return _PROCESSES[added[:, reached[0]].argmax()]
 
 
 def _speed_over_threshold(

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 CELL = ("time", "annulus", "batch")
 _PLACES = ("time", "annulus", "a")
+FORCED = [f"{name}_{part}" for name in "ei" for part in ("coherent", "cos", "sin")]
+FORCED += ["e_from_forcing", "e_from_scattering"]
 TIME_MATCH = 5e-3
 """Times are printed to three digits, and can be typed back so."""
 
@@ -59,6 +61,10 @@ def one_run(result: xr.Dataset, name: str | None = None) -> xr.Dataset:
         run = run.isel({axis: stored.any({*CELL} - {axis}).values for axis in CELL})
     if "body_mass" in run and "resolved_run" in run and run["body_mass"].isnull().all():
         run = run.drop_vars(["body_mass", "mass_lost_small"], errors="ignore")
+    if "planet" in run.dims and "resolved_run" in run:
+        run = run.isel(planet=run["planet_a"].notnull().values)
+        if not run.sizes["planet"]:
+            run = run.drop_dims("planet").drop_vars(FORCED, errors="ignore")
     if "resolved_run" in run:
         model = json.loads(run["resolved_run"].item())["model"]
         run = run.assign_attrs(model=model, warnings=run["warnings"].item())

@@ -1,6 +1,7 @@
 """`diskstir summary`: a result in a few lines."""
 
 import math
+from itertools import groupby
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -80,6 +81,36 @@ def _facts(result: "xr.Dataset", index: int) -> dict[str, str]:
         **_collisions(result),
         **_masses(result.isel(time=index)),
         "shattering": _shattering(result, index),
+        **(_forcing(result, index) if "e_coherent" in result else {}),
+    }
+
+
+def _forcing(result: "xr.Dataset", index: int) -> dict[str, str]:
+    from diskstir.analysis.front import first_stirred_by
+    from diskstir.analysis.masses import cell_mass
+
+    now, facts = result.isel(time=index), {}
+    for planet in (now.isel(planet=k) for k in range(now.sizes["planet"])):
+        facts[f"planet {planet['planet'].item()}"] = (
+            f"{figure(float(planet['planet_mass']) / EARTH_MASS, 4)} Mearth at "
+            f"{figure(float(planet['planet_a']), 4)} au, e = {figure(float(planet['planet_e']))}, "
+            f"i = {figure(float(planet['planet_i']))}"
+        )
+    mass = cell_mass(now).sum("batch")
+    e, i = (math.sqrt((now[f"{x}_coherent"] ** 2).weighted(mass).mean()) for x in "ei")
+    facts["coherent"] = f"rms e = {figure(e)} and i = {figure(i)}, beside the random ones below"
+
+    first = first_stirred_by(result.isel(time=slice(index % result.sizes["time"] + 1))).values
+    a, half = result["a"].values, result["width"].values / 2
+    spans: dict[str, list[str]] = {}
+    for (name, is_held), group in groupby(range(len(a)), lambda j: (first[j], bool(mass[j] > 0))):
+        annuli = list(group)
+        inner, outer = a[annuli[0]] - half[annuli[0]], a[annuli[-1]] + half[annuli[-1]]
+        if is_held:
+            spans.setdefault(name, []).append(f"{figure(inner)} to {figure(outer)}")
+    return facts | {
+        f"first stirred by {name}" if name else "not yet shattering": ", ".join(each) + " au"
+        for name, each in spans.items()
     }
 
 

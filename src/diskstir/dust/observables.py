@@ -174,6 +174,8 @@ def observed_aspect_ratio(
 ) -> xr.DataArray:
     """Return the aspect ratio of the light at one wavelength, (Σ F h² / Σ F)^½ with h = i / √2.
 
+    A warp that planets force counts too, about the mean plane of the light.
+
     Parameters
     ----------
     result
@@ -194,7 +196,11 @@ def observed_aspect_ratio(
         dust = Dust(run, request)
         flux = dust.cell_flux(chosen, PARSEC)
         with np.errstate(invalid="ignore"):
-            squared = np.nansum(flux * aspect_ratio(dust.i) ** 2, (1, 2)) / flux.sum((1, 2))
+            share = flux / flux.sum((1, 2), keepdims=True)
+        tilt = dust.forced_i[..., None]
+        warp = np.abs(tilt - (share * tilt).sum((1, 2), keepdims=True))
+        heights = aspect_ratio(np.hypot(np.nan_to_num(dust.i), warp))
+        squared = (share * heights**2).sum((1, 2))
         return xr.DataArray(np.sqrt(squared), dims="time")
 
     values = for_each_run(result, compute)

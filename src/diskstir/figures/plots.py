@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 
 from diskstir.analysis import derived
 from diskstir.analysis.averages import disk_rms
-from diskstir.analysis.front import shattering_time
+from diskstir.analysis.front import first_stirred_by, shattering_time
 from diskstir.analysis.selection import (
     CELL,
+    FORCED,
     annulus_index,
     holds_bodies,
     one_batch,
@@ -134,6 +135,8 @@ def plot_front(
 ) -> Axes:
     """Draw the `shattering_time`, in years, against the semimajor axis.
 
+    With planets, its colour shows which process came first, as `first_stirred_by` finds it.
+
     Parameters
     ----------
     result
@@ -158,7 +161,13 @@ def plot_front(
     result = one_run(result)
     time = shattering_time(result, batch=batch, fraction=fraction, law=law, speed=speed)
     ax = ax or new_axes()
-    draw_curve(ax, result["a"], time, "shattering begins", {}, 0)
+    if "e_coherent" in result:
+        first = first_stirred_by(result, batch=batch, fraction=fraction, law=law, speed=speed)
+        ax.plot(result["a"], time, color="0.75", linewidth=0.8)
+        for order, name in enumerate(sorted(set(first.values) - {""})):
+            draw_curve(ax, result["a"], time.where(first == name), name, {}, order)
+    else:
+        draw_curve(ax, result["a"], time, "shattering begins", {}, 0)
     ax.axhline(float(result["time"][-1]), label="end of the run", **style.THRESHOLD)
     half = result["width"].values / 2
     ax.set_xlim(float(result["a"][0]) - half[0], float(result["a"][-1]) + half[-1])
@@ -183,6 +192,7 @@ def with_quantity(result: xr.Dataset, quantity: str | xr.DataArray) -> xr.Datase
     """Return the run without padding, with the quantity as its variable `shown`."""
     run = one_run(result)
     stored = [str(name) for name in run.data_vars if {*run[name].dims} == {*CELL}]
+    stored += [name for name in FORCED if name in run]
     if isinstance(quantity, xr.DataArray):
         if not {"time", "annulus"} <= {*quantity.dims} <= {*result["e"].dims}:
             raise InputError("quantity: needs the dimensions time and annulus, and may have batch")

@@ -10,6 +10,7 @@ from diskstir.analysis.front import shattering_time
 from diskstir.analysis.selection import one_run
 from diskstir.analysis.strength import CASCADE_FRACTION
 from diskstir.figures import curves, plots, sizes, style
+from diskstir.figures.planets import plot_forcing
 from diskstir.wording import years
 
 
@@ -18,22 +19,27 @@ def result_figure(
 ) -> Figure:
     """Draw a quantity against a and time, the surface density, and the way to shattering.
 
-    On a mass grid, the sizes and the largest body take the place of the last of these.
+    On a mass grid, the sizes and the largest body take the place of the last of these. With
+    planets, one more row shows the random and the coherent e and i.
     The parameters are those of `plot_profile`.
     """
     result = one_run(result)
     with style.styled():
         is_on_grid = "body_mass" in result
-        rows = 3 if is_on_grid else 2
+        has_planets = "e_coherent" in result
+        rows = (3 if is_on_grid else 2) + (1 if has_planets else 0)
         figure = Figure(figsize=(11, 3.2 * rows), layout="constrained")
-        profile, evolution, surface, last, *by_size = figure.subplots(rows, 2).flat
+        profile, evolution, surface, last, *more = figure.subplots(rows, 2).flat
         plots.plot_profile(result, quantity, batch=batch, ax=profile)
         plots.plot_evolution(result, quantity, ax=evolution)
         _surface_density(result, surface)
+        if has_planets:
+            for name, ax in zip("ei", more[-2:], strict=True):
+                plot_forcing(result, name, batch=batch, ax=ax)
         if is_on_grid:
             sizes.plot_largest_body(result, ax=last)
-            sizes.plot_size_distribution(result, ax=by_size[0])
-            sizes.plot_by_size(result, quantity, ax=by_size[1])
+            sizes.plot_size_distribution(result, ax=more[0])
+            sizes.plot_by_size(result, quantity, ax=more[1])
         elif (shattering_time(result, batch=batch) > 0).any():
             plots.plot_front(result, batch=batch, ax=last)
         else:

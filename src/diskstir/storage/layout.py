@@ -104,6 +104,9 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
     """The solver's cgs numbers as the arrays of VARIABLES, in their units."""
     a = disk.a[:, np.newaxis]
     body_mass = disk.mass if history.body_mass is None else history.body_mass
+    total_i = history.i
+    if history.forced is not None:
+        total_i = np.hypot(history.i, history.forced.rms[:, 1, :, np.newaxis])
     values = {
         "time": _as_typed(history.time / YEAR),
         "a": disk.a / AU,
@@ -115,7 +118,7 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
         "i": history.i,
         "number": history.number,
         "velocity": random_speed(history.e, history.i, disk.star_mass, a) / METRE,
-        "scale_height": scale_height(history.i, a / AU),
+        "scale_height": scale_height(total_i, a / AU),
         "surface_density": history.number * body_mass / disk.area[:, np.newaxis],
         "mass_lost_inner": history.lost_inner * disk.mass,
         "mass_lost_outer": history.lost_outer * disk.mass,
