@@ -16,7 +16,7 @@ from diskstir.solver.state import State
 
 _LONGEST_STEP = 0.3
 """As a share of the time so far, while other processes act on what the planets do. It holds at a
-tolerance of 10⁻⁴, and shrinks with its cube root."""
+tolerance of 10⁻⁴, and shrinks with its cube root. It is doubled while the planets heat nothing."""
 _FIRST_STEP = 0.05
 """The same as a share of the first output time, which holds while it is the longer."""
 _ACTING = 1e-2
@@ -52,7 +52,8 @@ class WithPlanets:
         coherent = replace(coherent, given=coherent.given + np.array([heat[0], scattered]))
         next_step = attempt.next_step
         if forcing.has_gravity(belt) or self._change(middle, attempt.state) > _ACTING:
-            longest = max(_LONGEST_STEP * (time + step), _FIRST_STEP * self._first_output)
+            share = _LONGEST_STEP * (1 if inner_memory["jump"] > _ACTING else 2)
+            longest = max(share * (time + step), _FIRST_STEP * self._first_output)
             next_step = min(next_step, self._strictness * longest)
         end = _heated(replace(end, coherent=coherent), late_heat)
         # Scattering depends on the coherent motion, which has just moved on.

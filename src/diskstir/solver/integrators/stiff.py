@@ -40,8 +40,7 @@ EMBEDDED = (
 _LONGEST_STEP = 1.0  # in τ
 _NEWTON_SHARE = 0.3  # of the tolerance
 _JUMP_SHARE = 0.1  # of a jump, which is allowed as an error in the step after it
-_MOST_SLACK = 30.0  # times the tolerance
-_LARGE_JUMP = 0.3
+_MOST_SLACK = 100.0  # times the tolerance
 _JACOBIAN_STEPS = 6
 _NUDGE = 1e-4
 
@@ -65,8 +64,6 @@ class Stiff(StirringIntegrator):
             # Friction answers a jump with a transient that the real disk does not have.
             tolerance *= np.clip(_JUMP_SHARE * jump / self.default_tolerance, 1.0, _MOST_SLACK)
             memory.pop("slope", None)
-        if jump > _LARGE_JUMP and memory.get("age", 0) > 0:
-            del memory["jacobian"]
         if "slope" not in memory:
             start = start or self.rates(state)
         if start:

@@ -18,7 +18,7 @@ from diskstir.solver.processes.planets.rings import Rings
 from diskstir.solver.processes.spreading import Hops
 from diskstir.solver.state import Coherent, State
 
-_TINY = 1e-300
+_TINY = 1e-200
 _TRACE = 1e-9
 _NEGLIGIBLE_TURN = 1e-3
 """The belt's gravity is not followed while it would turn orbits by less in the whole run."""
@@ -165,9 +165,10 @@ class Forcing:
             )
             turn = 2 * np.arctan2(steps, sums)
             is_wave, seen = is_stiff & (turn < _RESOLVED), turn / self._rings.log_width
-            winding = np.where(
-                is_wave, seen, np.where(is_stiff, np.maximum(seen, winding), winding)
-            )
+            # The split into modes can add ripples, so no wave is steeper than the orbits are.
+            slope = real_steps / (self._rings.log_width * np.sinc(turn / (2 * np.pi)))
+            winding = np.where(is_stiff, np.maximum(seen, winding), winding)
+            winding = np.where(is_wave, np.minimum(seen, slope / (np.abs(free) + _TINY)), winding)
             reached = np.where(is_stiff, np.minimum(reached, real_steps / (steps + _TINY)), reached)
         free *= ramp(reached, *_REACHED)
         new = replace(old, planets=vectors[:, :planets], rings=rings, free=free, winding=winding)
@@ -206,6 +207,7 @@ def _local_rms(between: np.ndarray) -> Array:
     """For each ring, the rms of the four nearest values between rings."""
     padded = np.zeros((*between.shape[:-1], between.shape[-1] + 4))
     padded[..., 2:-2] = np.abs(between) ** 2
+    padded[..., :2], padded[..., -2:] = padded[..., 2:4], padded[..., -4:-2]
     pairs = padded[..., 1:] + padded[..., :-1]
     return np.sqrt(pairs[..., 2:] + pairs[..., :-2]) / 2
 
