@@ -4,19 +4,18 @@ import numpy as np
 import pytest
 from made_disks import make_run, population
 from matplotlib.figure import Figure
-from sweep_configs import plan_of
+from sweeps.test_summaries import run_study
 
 import diskstir
 from diskstir.analysis.selection import runs_of
 from diskstir.cli import main
 from diskstir.figures.result_figure import result_figure
-from diskstir.simulation import run_to_file
 from diskstir.sweeps.combined import combine
 
 pytestmark = pytest.mark.filterwarnings("ignore::diskstir.RangeWarning")
 
 PLANET = {"name": "b", "mass": "1 Mjup", "a": "10 au", "e": 0.2, "i": 0.02}
-BELT = population(e=1e-4, i=5e-5, total_mass="0.01 Mearth", radius="300 km")
+BELT = population(e=1e-4, i=5e-5, total_mass="0.01 Mearth", sizes={"radii": ["1 km", "300 km"]})
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +37,7 @@ def test_thickness_includes_the_forced_tilt_and_impacts_do_not(result):
 
 
 def test_the_planet_stirs_the_inner_belt_first_and_the_belt_the_outer(result):
-    first = diskstir.first_stirred_by(result, speed="4 m/s").values
+    first = diskstir.first_stirred_by(result, speed="3 m/s").values
     assert (first[0], first[12]) == ("secular forcing", "self-stirring")
     assert set(diskstir.first_stirred_by(result, speed="1 cm/s").values) == {"initial speeds"}
     assert set(diskstir.first_stirred_by(result, speed="9 km/s").values) == {""}
@@ -56,6 +55,7 @@ def test_the_summary_names_the_planet_and_the_process(result, tmp_path, capsys):
     printed = " ".join(capsys.readouterr().out.split())
     assert "planet b 317.8 Mearth at 10 au" in printed
     assert "first stirred by secular forcing 30 to" in printed
+    assert "warmed by self-stirring" in printed
 
 
 def test_the_plots_show_the_parts(result):
@@ -75,5 +75,19 @@ def test_a_sweep_varies_a_planets_keys_and_their_number(tmp_path):
         "round": {"planets.b.e": 0.1},
         "two": {"planets": [PLANET | {"name": "inner"}, {"mass": "1 Mearth", "a": "200 au"}]},
     }
-    study = plan_of(tmp_path, base=base, axes={"c": {"cases": cases}}).studies["my"]
-    raise SystemExit
+    diskstir.save_result(
+        combine(run_study(tmp_path, base=base, axes={"c": {"cases": cases}})), tmp_path / "all.nc"
+    )
+    sweep = diskstir.open_result(tmp_path / "all.nc")
+    runs = runs_of(sweep)
+    assert "e_coherent" not in runs["c-none"]
+    assert runs["c-two"].planet.values.tolist() == ["inner", "b"]
+    assert runs["c-round"].planet_e[0].values == pytest.approx([0.1])
+    ratio = runs["c-one"].e_coherent[-1] / runs["c-round"].e_coherent[-1]
+    np.testing.assert_allclose(ratio, 2, rtol=0.05)
+    np.testing.assert_array_equal(
+        diskstir.total_eccentricity(sweep).sel(c="none"), runs["c-none"].e
+    )
+    assert diskstir.first_stirred_by(sweep).dims == ("c", "annulus")
+    for name in runs:
+        assert main(["summary", str(tmp_path / "all.nc"), "--run", name]) == 0

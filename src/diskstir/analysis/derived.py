@@ -309,7 +309,7 @@ def _total(result: xr.Dataset, name: str) -> xr.DataArray:
     if f"{name}_coherent" not in result:
         return result[name]
     # In a sweep, a run without planets is padded with NaN.
-    return np.sqrt(result[name] ** 2 + result[f"{name}_coherent"].fillna(0.0) ** 2)
+    return (result[name] ** 2 + result[f"{name}_coherent"].fillna(0.0) ** 2) ** 0.5
 
 
 def _layer_height(result: xr.Dataset) -> xr.DataArray:
@@ -317,7 +317,7 @@ def _layer_height(result: xr.Dataset) -> xr.DataArray:
     if "i_coherent" not in result:
         return result["scale_height"]
     tilt = (result["i_cos"] ** 2 + result["i_sin"] ** 2).fillna(0.0)
-    return np.sqrt(_total(result, "i") ** 2 - tilt) * result["a"]
+    return (_total(result, "i") ** 2 - tilt) ** 0.5 * result["a"]
 
 
 def _partner(result: xr.Dataset, partner: int | str | None) -> xr.Dataset:

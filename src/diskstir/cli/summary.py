@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
+_WARMED = 2
+"""The factor on the highest starting speed from which an annulus no longer counts as cold."""
 _SPEEDS = ("rms e", "rms i", "V (m/s)", "aspect ratio")
 
 
@@ -86,7 +88,6 @@ def _facts(result: "xr.Dataset", index: int) -> dict[str, str]:
 
 
 def _forcing(result: "xr.Dataset", index: int) -> dict[str, str]:
-    from diskstir.analysis.front import first_stirred_by
     from diskstir.analysis.masses import cell_mass
 
     now, facts = result.isel(time=index), {}
@@ -99,19 +100,28 @@ def _forcing(result: "xr.Dataset", index: int) -> dict[str, str]:
     mass = cell_mass(now).sum("batch")
     e, i = (math.sqrt((now[f"{x}_coherent"] ** 2).weighted(mass).mean()) for x in "ei")
     facts["coherent"] = f"rms e = {figure(e)} and i = {figure(i)}, beside the random ones below"
+    so_far = result.isel(time=slice(index % result.sizes["time"] + 1))
+    return facts | _first_stirred(so_far, mass.values > 0)
 
-    first = first_stirred_by(result.isel(time=slice(index % result.sizes["time"] + 1))).values
+
+def _first_stirred(result: "xr.Dataset", has_bodies: Any) -> dict[str, str]:
+    """The ranges of the belt that each process first brought to shattering, or else warmed."""
+    from diskstir.analysis.front import first_stirred_by
+
+    warm = f"{_WARMED * float(result['velocity'].isel(time=0).max())} m/s"
+    pairs = zip(*(first_stirred_by(result, speed=x).values for x in (None, warm)), strict=True)
+    labels = [
+        f"first stirred by {first}" if first else f"warmed by {warmed}" if warmed else "still cold"
+        for first, warmed in pairs
+    ]
     a, half = result["a"].values, result["width"].values / 2
     spans: dict[str, list[str]] = {}
-    for (name, is_held), group in groupby(range(len(a)), lambda j: (first[j], bool(mass[j] > 0))):
+    for (label, is_held), group in groupby(range(len(a)), lambda j: (labels[j], has_bodies[j])):
         annuli = list(group)
         inner, outer = a[annuli[0]] - half[annuli[0]], a[annuli[-1]] + half[annuli[-1]]
         if is_held:
-            spans.setdefault(name, []).append(f"{figure(inner)} to {figure(outer)}")
-    return facts | {
-        f"first stirred by {name}" if name else "not yet shattering": ", ".join(each) + " au"
-        for name, each in spans.items()
-    }
+            spans.setdefault(label, []).append(f"{figure(inner)} to {figure(outer)}")
+    return {label: ", ".join(each) + " au" for label, each in spans.items()}
 
 
 def _collisions(result: "xr.Dataset") -> dict[str, str]:

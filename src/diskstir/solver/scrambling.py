@@ -56,7 +56,7 @@ class Perturbers(NamedTuple):
     """For a belt with e = 1."""
 
 
-class _Belt(NamedTuple):
+class Swarms(NamedTuple):
     """The swarms of one annulus: their mass-weighted e², and d⟨(Δa/a)²⟩/dt from each other."""
 
     e_squared: float
@@ -120,7 +120,7 @@ def resonant_heating(
     """de²/dt of an annulus's swarms, as they diffuse through resonances outside chaotic zones."""
     if len(bodies.a) == 0:
         return 0.0
-    belt = _belt(annulus, sources, cells, hill, in_swarm, star_mass)
+    belt = annulus_swarms(annulus, sources, cells, hill, in_swarm, star_mass)
     own_a, own_omega = rings[A, annulus], rings[OMEGA, annulus]
     e, e_factor = np.sqrt(belt.e_squared), belt.e_squared**0.1
     heating = 0.0
@@ -183,9 +183,9 @@ def _equivalent_others(number: Array, mass: Array, batches: int) -> Array:
 
 
 @inlined
-def _belt(
+def annulus_swarms(
     annulus: int, sources: Sources, cells: Array, hill: Array, in_swarm: Array, star_mass: float
-) -> _Belt:
+) -> Swarms:
     """An annulus's swarms, taken together."""
     batches = len(hill)
     start = annulus * batches
@@ -196,7 +196,7 @@ def _belt(
         e_squared += mass * sources.e_squared[cell]
         i_squared += mass * sources.i_squared[cell]
     if total == 0:
-        return _Belt(0.0, 0.0)
+        return Swarms(0.0, 0.0)
     e_squared, i_squared = e_squared / total, i_squared / total
     for batch in range(batches):
         cell, inverse_hill = start + batch, 1 / hill[batch, batch]
@@ -206,4 +206,4 @@ def _belt(
         density = sources.number[cell] * in_swarm[cell] * mass * cells[PER_AREA, cell]
         rate = encounter_rate(cells[A, cell], cells[OMEGA, cell], density, inverse_hill, star_mass)
         diffusion += rate * mass * ohtsuki2002.total_scattering(e_hill, i_hill)
-    return _Belt(e_squared, diffusion)
+    return Swarms(e_squared, diffusion)

@@ -36,7 +36,7 @@ _FAR_POINT_HALF_WIDTH = 1e-6
 """The same in the far sums, as a share of a."""
 
 
-class _Factors(NamedTuple):
+class Factors(NamedTuple):
     """One or zero for each term, and the star's mass."""
 
     high_stirring: float
@@ -48,7 +48,7 @@ class _Factors(NamedTuple):
     star_mass: float
 
 
-class _PairTables(NamedTuple):
+class PairTables(NamedTuple):
     """What depends on the two masses alone: (batches, cells)."""
 
     hill: Array
@@ -96,7 +96,7 @@ class _Transport(NamedTuple):
     energy_drift: float
 
 
-class _NearRates(NamedTuple):
+class NearRates(NamedTuple):
     """de²/dt, di²/dt, their viscous part, and the transport."""
 
     rate_e: float
@@ -121,7 +121,7 @@ class Model(pairs.PairModel):
     def __init__(self, disk: Disk, settings: Settings) -> None:
         super().__init__(disk, settings)
         terms = settings.terms
-        self._factors = _Factors(
+        self.factors = Factors(
             float(terms.high_velocity_stirring),
             float(terms.high_velocity_friction),
             float(terms.low_velocity_stirring),
@@ -129,16 +129,16 @@ class Model(pairs.PairModel):
             float(terms.high_velocity_stirring and settings.spreading),
             float(disk.star_mass),
         )
-        self._rings = self.cells[:, : disk.number.size : len(disk.mass)].copy()
+        self.rings = self.cells[:, : disk.number.size : len(disk.mass)].copy()
         self._place_single_bodies()
         # A count of one is a single body somewhere in a range, which cannot meet itself.
         is_lone = np.isclose(disk.number.sum(axis=0), 1, rtol=1e-9, atol=0) & ~disk.is_placed
         grid = settings.collisions and settings.collisions.grid
         self._on_grid = grid.batches if grid else 0
         is_lone[: self._on_grid] = False
-        self._in_swarm = self.swarm * self._per_cell(1.0 - is_lone)
+        self.in_swarm = self.swarm * self._per_cell(1.0 - is_lone)
         mass_ratio = 3 * self.hill**3
-        self._tables = _PairTables(
+        self._tables = PairTables(
             self.hill,
             self.inverse_hill,
             conjunctions.cold_reach(mass_ratio),
@@ -149,9 +149,9 @@ class Model(pairs.PairModel):
     def evaluate(
         self, own: Array, others: Array, number: Array, start: int, stop: int, out: Array
     ) -> None:
-        geometry = self.cells, self._rings, self.disk.edges, self._tables
-        kinds = self.swarm, self._in_swarm, self._on_grid
-        sum_rates(own, others, number, *geometry, *kinds, self._factors, start, stop, out)
+        geometry = self.cells, self.rings, self.disk.edges, self._tables
+        kinds = self.swarm, self.in_swarm, self._on_grid
+        sum_rates(own, others, number, *geometry, *kinds, self.factors, start, stop, out)
 
     def _place_single_bodies(self) -> None:
         """A placed body that is alone in its cell sits at its own a, with no width."""
@@ -172,11 +172,11 @@ def sum_rates(
     cells: Array,
     rings: Array,
     edges: Array,
-    tables: _PairTables,
+    tables: PairTables,
     swarm: Array,
     in_swarm: Array,
     on_grid: int,
-    factors: _Factors,
+    factors: Factors,
     start: int,
     stop: int,
     out: Array,
@@ -195,7 +195,7 @@ def sum_rates(
         shares = grouping.stirring_others(each, edges, on_grid, factors.star_mass)
         each = Stirrers(batches, cells, sources, scrambled, swarm, shares)
         stirrers = grouping.grouped(each, on_grid, factors.star_mass)
-        pair_tables = _one_row(len(stirrers.swarm))
+        pair_tables = one_row(len(stirrers.swarm))
         largest_hill = hill_factor(2 * cells[MASS][sources.number > 0].max(), factors.star_mass)
     overlap = np.empty(annuli)
     for j in range(annuli):
@@ -220,7 +220,7 @@ def sum_rates(
             if on_grid:
                 slot, row = _beside_groups(each, cell, stirrers, run, pair_tables, factors), 0
             target = Target(slot, own[0, annulus, batch], own[1, annulus, batch])
-            near = _near_sums(target, row, run, stirrers, pair_tables, factors)
+            near = near_sums(target, row, run, stirrers, pair_tables, factors)
             far = ring_far
             if cells[HALF_WIDTH, cell] == 0:
                 far = _far_sums(cell, cells, far_sources, first, last, factors)
@@ -240,16 +240,17 @@ def sum_rates(
 
 
 @inlined
-def _one_row(size: int) -> _PairTables:
+def one_row(size: int) -> PairTables:
+    """Tables for one batch against `size` cells, to be filled in."""
     shape = (1, size)
-    return _PairTables(
+    return PairTables(
         np.ones(shape), np.ones(shape), np.ones(shape), np.ones(shape), np.ones(shape)
     )
 
 
 @subroutine
 def _beside_groups(
-    each: Stirrers, cell: int, groups: Stirrers, run: CellRange, row: _PairTables, factors: _Factors
+    each: Stirrers, cell: int, groups: Stirrers, run: CellRange, row: PairTables, factors: Factors
 ) -> int:
     """Put a cell into the groups' last spare slot, and fill in its row of the pair tables."""
     slot, mass, others = len(groups.swarm) - 1, each.cells[MASS, cell], each.others[cell]
@@ -295,14 +296,14 @@ def _near_annuli(
 
 
 @inlined
-def _near_sums(
+def near_sums(
     target: Target,
     batch: int,
     run: CellRange,
     stirrers: Stirrers,
-    tables: _PairTables,
-    factors: _Factors,
-) -> _NearRates:
+    tables: PairTables,
+    factors: Factors,
+) -> NearRates:
     """The rates from a range of cells, pair by pair."""
     cells, scrambled, swarm = stirrers.cells, stirrers.scrambled, stirrers.swarm
     e_squared, i_squared, count = stirrers.sources
@@ -346,14 +347,12 @@ def _near_sums(
         variance += rate * moved.variance
         energy_drift += rate * moved.energy_drift
     transport = _Transport(drift, variance, energy_drift)
-    return _NearRates(
-        rate_e, rate_i, heating, transport, own_mass * cooling_e, own_mass * cooling_i
-    )
+    return NearRates(rate_e, rate_i, heating, transport, own_mass * cooling_e, own_mass * cooling_i)
 
 
 @inlined
 def _limits(
-    cell: int, batch: int, other: int, e_hill: float, tables: _PairTables, scrambled: Scrambling
+    cell: int, batch: int, other: int, e_hill: float, tables: PairTables, scrambled: Scrambling
 ) -> _Limits:
     """The limits of one pair of cells, in its Hill units."""
     bulk_e_squared, e_factor, continuum = scrambled
@@ -399,7 +398,7 @@ def _transport(
 
 @inlined
 def _annulus_rates(
-    b: float, half: float, e_hill: float, i_hill: float, limits: _Limits, factors: _Factors
+    b: float, half: float, e_hill: float, i_hill: float, limits: _Limits, factors: Factors
 ) -> _HillRates:
     """The rates within b ± half."""
     coulomb = ohtsuki2002.coulomb_squared(e_hill, i_hill)
@@ -497,7 +496,7 @@ def _far_sums(
     sources: Array,
     first: int,
     last: int,
-    factors: _Factors,
+    factors: Factors,
 ) -> _FarRates:
     """The rates from all but annuli `first` to `last`. The Hill radius cancels, so χ = 1."""
     own_a, own_omega = places[A, index], places[OMEGA, index]

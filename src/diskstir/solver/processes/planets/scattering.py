@@ -11,20 +11,20 @@ from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inl
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.grouping import Stirrers, copy_cell
 from diskstir.solver.models.ohtsuki2002 import (
+    Factors,
     Model,
-    _Factors,
-    _near_sums,
-    _NearRates,
-    _one_row,
-    _PairTables,
+    NearRates,
+    PairTables,
+    near_sums,
+    one_row,
 )
 from diskstir.solver.pairs import HALF_WIDTH, LANES, MASS, OMEGA, A, Sources, Target
 from diskstir.solver.processes.planets.profile import profile
 from diskstir.solver.processes.planets.rings import Rings
 from diskstir.solver.scrambling import (
     Scrambling,
-    _Belt,
-    _belt,
+    Swarms,
+    annulus_swarms,
     perturbers,
     resonant_heating,
     scrambling,
@@ -65,9 +65,9 @@ class Scattering:
         """The channels that the planets add to those of `PairModel.evaluate`."""
         assert isinstance(model, Model) and state.coherent is not None
         out = np.zeros((*state.number.shape, channels))
-        belt = model.cells, model._rings, model.hill, model._in_swarm
+        belt = model.cells, model.rings, model.hill, model.in_swarm
         planets = self._cells, self._relative_motion(state.coherent), self._resonances
-        _sum_rates(own, others, state.number, *belt, *planets, model._factors, out)
+        _sum_rates(own, others, state.number, *belt, *planets, model.factors, out)
         return out
 
     def _relative_motion(self, coherent: Coherent) -> Array:
@@ -104,7 +104,7 @@ def _sum_rates(
     planet_cells: Array,
     relative: Array,
     distant: Array,
-    factors: _Factors,
+    factors: Factors,
     out: Array,
 ) -> None:
     annuli, batches = number.shape
@@ -121,7 +121,7 @@ def _sum_rates(
         np.ones(size),
         np.ones(size),
     )
-    run, tables = pairs.cell_run(0, 0, count), _one_row(size)
+    run, tables = pairs.cell_run(0, 0, count), one_row(size)
     hottest = pairs.hottest(own, others, number).e_squared
     for annulus in range(annuli):
         is_close = is_resonant = False
@@ -136,7 +136,7 @@ def _sum_rates(
             is_resonant |= gap < LAST_RESONANCE
         if hottest[annulus] == 0:
             continue
-        swarms = _belt(annulus, sources, cells, hill, in_swarm, star_mass)
+        swarms = annulus_swarms(annulus, sources, cells, hill, in_swarm, star_mass)
         resonant = _distant_heating(distant, rings, annulus, swarms)
         if is_resonant:
             planets.sources.number[size - 1] = 0.0
@@ -154,11 +154,11 @@ def _sum_rates(
                 copy_cell(belt, cell, planets, size - 1)
                 _fill_tables(tables, planets.cells[MASS], count, star_mass)
                 target = Target(size - 1, own[0, annulus, batch], own[1, annulus, batch])
-                _add(_near_sums(target, 0, run, planets, tables, factors), result)
+                _add(near_sums(target, 0, run, planets, tables, factors), result)
 
 
 @inlined
-def _distant_heating(distant: Array, rings: Array, annulus: int, swarms: _Belt) -> float:
+def _distant_heating(distant: Array, rings: Array, annulus: int, swarms: Swarms) -> float:
     """de²/dt from the distant resonances, each spread as far as the belt's bodies wander."""
     a, omega, e = rings[A, annulus], rings[OMEGA, annulus], np.sqrt(swarms.e_squared)
     variance = (conjunctions.WANDER * e) ** 2 + (rings[HALF_WIDTH, annulus] / a) ** 2
@@ -185,7 +185,7 @@ def _close_reach(pair_mass: float, star_mass: float, e: float) -> float:
 
 
 @inlined
-def _fill_tables(tables: _PairTables, mass: Array, count: int, star_mass: float) -> None:
+def _fill_tables(tables: PairTables, mass: Array, count: int, star_mass: float) -> None:
     """The tables between the planets and the cell in the last slot."""
     for k in range(count):
         pair_mass = mass[k] + mass[-1]
@@ -196,7 +196,7 @@ def _fill_tables(tables: _PairTables, mass: Array, count: int, star_mass: float)
 
 
 @inlined
-def _add(near: _NearRates, result: Array) -> None:
+def _add(near: NearRates, result: Array) -> None:
     result[pairs.RATE_E] += near.rate_e
     result[pairs.RATE_I] += near.rate_i
     result[pairs.HEATING] += near.heating
