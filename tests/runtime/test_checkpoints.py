@@ -7,6 +7,7 @@ import subprocess
 import pytest
 import xarray as xr
 from runtime.disks import (
+    BODIES,
     DISKSTIR,
     METHODS,
     assert_same_result,
@@ -195,3 +196,15 @@ def test_saves_add_to_the_file_and_a_cut_one_costs_only_its_own_step(tmp_path):
 def test_a_checkpoint_of_the_first_release_is_not_called_damaged(tmp_path):
     write_checksummed(tmp_path / "out.nc.checkpoint", b'{"run": "", "source": ""}\n')
     assert "another version of the solver" in finish(small_run(), tmp_path / "out.nc")[0]
+
+
+def test_a_cascade_beside_a_planet_resumes_bit_for_bit(tmp_path):
+    run = small_run(3, **METHODS["planets"]) | {
+        "populations": [{"name": "belt", "total_mass": "0.1 Mearth", "radius": "10 km"} | BODIES],
+        "collisions": {"outcome": "fragment", "smallest": "100 m"},
+        "times": ["1 Myr", "30 Myr"],
+    }
+    run_to_file(run, tmp_path / "unbroken.nc")
+    stop_at(xr.load_dataset(tmp_path / "unbroken.nc").steps - 5, run, tmp_path / "out.nc")
+    assert "resuming from" in finish(run, tmp_path / "out.nc")[0]
+    assert_same_result(tmp_path / "out.nc", tmp_path / "unbroken.nc")
