@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     from diskstir.inference.api import infer_belt as infer_belt
     from diskstir.inference.api import infer_catalogue as infer_catalogue
     from diskstir.inference.overview import plot_catalogue as plot_catalogue
+    from diskstir.inference.planet_figure import plot_stirring_planet as plot_stirring_planet
     from diskstir.inference.region_figure import plot_allowed_region as plot_allowed_region
     from diskstir.inputs.run import load_run as load_run
     from diskstir.simulation import simulate as simulate
@@ -90,6 +91,7 @@ _HOMES = {
     "diskstir.figures.plots": ["plot_evolution", "plot_front", "plot_profile"],
     "diskstir.inference.api": ["infer_belt", "infer_catalogue"],
     "diskstir.inference.overview": ["plot_catalogue"],
+    "diskstir.inference.planet_figure": ["plot_stirring_planet"],
     "diskstir.inference.region_figure": ["plot_allowed_region"],
     "diskstir.inputs.run": ["load_run"],
     "diskstir.simulation": ["simulate"],

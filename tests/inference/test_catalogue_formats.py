@@ -153,7 +153,8 @@ THEIRS = {"star_mass": "Mass", "age": "logt", "radius": "Rad", "width": "W", "as
 
 
 def test_vizier_with_its_own_names_logarithms_errors_and_limits(tmp_path):
-    errors = {"age_minus": "90000000 yr", "age_plus": "900000000 yr", "unused_errors": ["radius"]}
+    errors = {"age_minus": "90000000 yr", "age_plus": "900000000 yr", "radius_minus": "2 au"}
+    errors |= {"radius_plus": "2 au"}
     errors |= {"aspect_ratio_minus": 0.01, "aspect_ratio_plus": 0.02}
     assert belts(saved(tmp_path, VIZIER), **THEIRS) == [
         FIRST | errors | {"age": "100000000 yr", "width_limit": True},

@@ -18,7 +18,7 @@ from sweep_configs import ROOT
 import diskstir
 from diskstir.cli import main
 from diskstir.inference.catalogue import read_catalogue
-from diskstir.inference.result import COLUMNS, VALIDITY_FLAGS
+from diskstir.inference.result import COLLISIONAL_COLUMNS, COLUMNS, VALIDITY_FLAGS
 
 ROWS = [
     "AU Fake,1.5,50,80,40,0.03",
@@ -147,4 +147,8 @@ def test_the_example_is_labelled_and_the_docs_name_every_column():
     read = read_catalogue(example, {})
     assert not read.warnings and all(one.belt.name.startswith("made-up") for one in read.entries)
     page = (ROOT / "docs/infer.md").read_text(encoding="utf-8")
-    assert [word for word in (*COLUMNS, *VALIDITY_FLAGS) if f"`{word}`" not in page] == []
+    assert [
+        word
+        for word in (*COLUMNS, *COLLISIONAL_COLUMNS, *VALIDITY_FLAGS)
+        if f"`{word}`" not in page
+    ] == []

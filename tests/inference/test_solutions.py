@@ -39,8 +39,8 @@ def plain():
     return infer(**ERRORS)
 
 
-def test_an_ordinary_belt_has_no_flags_and_its_run_is_the_one_solved(plain):
-    assert plain.flags == plain.shattering_flags == plain.notes == []
+def test_an_ordinary_belt_warns_only_of_its_grains_and_its_run_is_the_one_solved(plain):
+    assert (plain.flags, plain.shattering_flags) == (["grain_collisions"], [])
     result = diskstir.simulate(plain.run)
     assert thickness_at(result, 80) == pytest.approx(plain.model_aspect_ratio, rel=1e-12)
     assert plain.model_aspect_ratio == pytest.approx(0.03, rel=1e-3)
@@ -55,7 +55,7 @@ def test_the_interval_spans_the_corners_of_the_errors(plain):
     masses = plain.shattering_mass_low_mearth, plain.shattering_mass_high_mearth
     assert masses == pytest.approx([one.shattering_mass_mearth for one in corners], rel=5e-3)
     assert interval(corners[0]) == (None, None)
-    assert corners[0].flags == ["missing_errors"]
+    assert corners[0].flags == ["missing_errors", "grain_collisions"]
 
 
 @pytest.mark.parametrize(
@@ -101,9 +101,61 @@ def test_limits_that_pull_both_ways_give_no_radius():
 
 
 def test_errors_in_the_values_give_the_same_interval(plain):
-    result = infer(age="50+20-10 Myr", aspect_ratio="0.03 +0.01 -0.005", radius="80±2 au")
+    result = infer(age="50+20-10 Myr", aspect_ratio="0.03 +0.01 -0.005", disk_mass="100±9 Mearth")
     assert interval(result) == interval(plain)
-    assert result.notes == ["unused_errors: the intervals leave out the errors of radius"]
+    assert result.notes[0] == "unused_errors: the intervals leave out the errors of disk_mass"
+
+
+@pytest.mark.parametrize(
+    ("error", "low", "high", "is_mass_reversed"),
+    [
+        ({"radius": "80±10 au"}, {"radius": "70 au"}, {"radius": "90 au"}, False),
+        ({"width": "30-50 au"}, {"width": "30 au"}, {"width": "50 au"}, False),
+        ({"star_mass": "1.5±0.2 Msun"}, {"star_mass": "1.3 Msun"}, {"star_mass": "1.7 Msun"}, True),
+    ],
+)
+def test_the_intervals_take_in_the_belts_size_and_its_star(error, low, high, is_mass_reversed):
+    result, ends = infer(**error), [infer(**low), infer(**high)]
+    assert interval(result) == pytest.approx([one.largest_radius_km for one in ends], rel=3e-3)
+    masses = [one.shattering_mass_mearth for one in ends][:: -1 if is_mass_reversed else 1]
+    found = [result.shattering_mass_low_mearth, result.shattering_mass_high_mearth]
+    assert found == pytest.approx(masses, rel=5e-3) and found == sorted(found)
+
+
+def test_grains_collide_as_often_as_their_optical_depth_says():
+    # A q = 3.5 law from s to R has the cross-section 3M / (4ρ √(sR)).
+    result = infer(annuli=1, wavelength="1 mm")
+    area = (
+        3
+        * 100
+        * 5.97e27
+        / (4 * 1.5 * math.sqrt(0.1 / (2 * math.pi) * 1e5 * result.largest_radius_km))
+    )
+    depth = area / (2 * math.pi * 80 * 40 * 1.496e13**2)
+    orbits = result.grain_collision_time_myr * 1e6 / math.sqrt(80**3 / 1.5)
+    assert 1 / 100 < orbits * depth < 1 / 4
+    assert "grain_collisions" not in infer(q=2, disk_mass="10 Mearth").flags
+
+
+def test_the_threshold_follows_the_strength_law_and_stands_beside_krivov_and_booth():
+    # HD 38206 as Pearce et al. (2022) take it, for which that formula gives 168 Mearth.
+    belt = {"star_mass": "2.36 Msun", "age": "42 Myr", "radius": "165 au", "width": "50 au"}
+    belt |= {
+        "aspect_ratio": None,
+        "width_convention": "flat",
+        "largest": "200 km",
+        "initial_e": 1e-3,
+    }
+    usual, weak = infer(**belt), infer(**belt, strength="weak_ice")
+    assert usual.krivov_booth_mass_mearth == pytest.approx(168, rel=0.005)
+    assert usual.shattering_impact_speed_m_s == pytest.approx(
+        2**0.5 * usual.shattering_speed_m_s, rel=1e-3
+    )
+    assert "unstable" in usual.shattering_flags
+    # Equal bodies lose a fifth of their mass at V_I² = 3.2 Q*_D.
+    threshold = 2e5 * 1e5**-0.4 + 0.33 * 1e5**1.3
+    assert weak.shattering_impact_speed_m_s == pytest.approx(math.sqrt(3.2 * threshold) / 100)
+    assert weak.shattering_mass_mearth < usual.shattering_mass_mearth / 1000
 
 
 @pytest.mark.parametrize(
@@ -133,7 +185,7 @@ def test_errors_that_reach_zero_leave_the_interval_open():
     assert result.largest_radius_km > 0
     assert interval(result) == (None, None)
     assert result.shattering_mass_high_mearth is None
-    assert result.flags == result.shattering_flags == ["open_interval"]
+    assert result.flags[1:] == result.shattering_flags == ["open_interval"]
 
 
 @pytest.mark.parametrize(
@@ -172,7 +224,11 @@ def test_no_solution_has_its_reason_and_keeps_the_least_mass(changes, reason):
         ({"disk_mass": "3 Mearth"}, "few_bodies"),
         ({"smallest": "1 cm"}, "damping"),
         ({"width": "8 au"}, "too_narrow"),
-        ({"disk_mass": "0.2 Msun", "age": "0.1 Myr"}, "heavy_disk"),
+        (
+            {"disk_mass": "0.2 Msun", "age": "0.1 Myr", "width": "400 au", "aspect_ratio": 0.09},
+            "heavy_disk",
+        ),
+        ({"disk_mass": "20000 Mearth", "age": "0.1 Myr"}, "unstable"),
         ({"mass_ratio": 100}, "coarse_batches"),
     ],
 )
@@ -197,6 +253,22 @@ def test_the_allowed_region_passes_through_the_answers(plain):
     radii = {"best": plain.largest_radius_km, "low": interval(plain)[0], "high": interval(plain)[1]}
     assert [mass(*pair) for pair in radii.items()] == pytest.approx([100] * 3, rel=0.04)
     assert mass("shattering", 500) == pytest.approx(plain.shattering_mass_mearth, rel=0.04)
+
+
+@pytest.mark.parametrize("changes", [{"smallest": "1 cm"}, {"width": "8 au"}], ids=str)
+def test_the_figure_allows_nothing_that_a_solution_is_flagged_for(changes):
+    result = infer(**ERRORS | changes)
+    assert {"damping", "too_narrow"} & set(result.flags)
+    shaded = {
+        one.get_label(): one for one in diskstir.plot_allowed_region(result).axes[0].collections
+    }
+    inside = {
+        label: any(
+            path.contains_point((result.largest_radius_km, 100)) for path in area.get_paths()
+        )
+        for label, area in shaded.items()
+    }
+    assert inside["Fits, but flagged"] and not inside.get("Allowed")
 
 
 def test_a_belt_too_thin_to_shatter_has_no_allowed_mass_at_any_age():

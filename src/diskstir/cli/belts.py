@@ -10,7 +10,7 @@ import typer
 from diskstir.atomic import write_text
 from diskstir.inference import files
 from diskstir.inference.names import job_name
-from diskstir.inference.result import COLUMNS, Inference, bad_row
+from diskstir.inference.result import Inference, bad_row, columns_of
 
 app = typer.Typer(no_args_is_help=True)
 
@@ -25,6 +25,7 @@ def solve(task: Path, output: Path) -> None:
     from diskstir.inference.solve import solve_entry
 
     row = _read(task)
+    row.pop("grains_digest", None)
     assumptions = Assumptions.model_validate(row.pop("assumptions"))
     result = solve_entry(Entry(**row | {"belt": Belt.model_validate(row["belt"])}), assumptions)
     write_text(output, json.dumps({"result": asdict(result), "region": allowed_region(result)}))
@@ -69,8 +70,9 @@ def table(index: Path, solved: Path, output: Path, page: Path) -> None:
         files.write_run_file(runs, stem, result)
         result.run_file = files.run_file_name(stem) if result.run else ""
     files.write_table(output, results.values())
-    rows = ([one.name, *files.table_row(one)[1:]] for one in results.values())
-    write_text(page, table_page("The bodies that stir each belt", COLUMNS, rows))
+    columns = columns_of(results.values())
+    rows = ([one.name, *files.table_row(one, columns)[1:]] for one in results.values())
+    write_text(page, table_page("The bodies that stir each belt", columns, rows))
 
 
 def _results(index: Path, solved: Path) -> dict[str, Inference]:

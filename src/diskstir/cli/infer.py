@@ -8,24 +8,23 @@ from typing import Annotated, Any
 
 import typer
 
-from diskstir.cli.printing import print_facts, print_table, print_warnings
+from diskstir.cli.inference_printing import print_belt, print_catalogue
+from diskstir.cli.printing import print_warnings
 from diskstir.errors import InputError
-from diskstir.inference.assumptions import Options, as_typed
+from diskstir.inference.assumptions import Options, as_typed, with_mode
 from diskstir.inference.belt import Belt
 from diskstir.inference.catalogue import Catalogue, read_catalogue, with_stems
 from diskstir.inference.entry import Entry
 from diskstir.inference.files import check_table_path, write_table
 from diskstir.inference.headings import column_map
-from diskstir.inference.result import BAD_ROW, Inference
+from diskstir.inference.result import BAD_ROW
 from diskstir.inputs.arguments import prefix_errors
-from diskstir.inputs.measurements import UPPER
+from diskstir.inputs.documents import parse_document
 from diskstir.inputs.sections import validate
 from diskstir.inputs.text import shown
-from diskstir.wording import counted, figure
 
 _DEFAULTS = as_typed(Options())
 _FORMATS = ("png", "pdf", "svg", "none")
-_SHOWN_OTHERWISE = ("no_aspect_ratio", "width_limit", "age_limit", "star_mass_estimated")
 
 
 def _flag(words: str, key: str = "") -> Any:
@@ -64,6 +63,17 @@ def command(
             "Repeat it for each.",
         ),
     ] = None,
+    mode: Annotated[
+        str | None,
+        _flag(
+            "collisional fits the dust too, and finds the disk's mass. "
+            "[default: collisionless, but for one belt with dust]"
+        ),
+    ] = None,
+    wavelength: Annotated[
+        str | None,
+        _flag("Of the aspect ratio and the flux, where a row has none. [default: 1.3 mm]"),
+    ] = None,
     disk_mass: Annotated[
         str | None, _flag("The mass in all bodies, such as '100 Mearth', where a row has none.")
     ] = None,
@@ -74,7 +84,10 @@ def command(
         str | None, _flag("The height's sigma, fwhm or hwhm.", "aspect_ratio_convention")
     ] = None,
     q: Annotated[str | None, _flag("The slope of dN/dr ~ r^-q.", "q")] = None,
-    smallest: Annotated[str | None, _flag("The small bodies' radius. [default: 1 km]")] = None,
+    smallest: Annotated[
+        str | None,
+        _flag("The small bodies' radius. [default: 1 km; collisional: the smallest grain]"),
+    ] = None,
     batches: Annotated[str | None, _flag("How many sizes; 1 for equal bodies.", "batches")] = None,
     mass_ratio: Annotated[
         str | None, _flag("Space the batches this far apart in mass, as in a run file.")
@@ -85,12 +98,39 @@ def command(
     density: Annotated[str | None, _flag("The bodies' bulk density.", "density")] = None,
     initial_e: Annotated[str | None, _flag("The rms e at t = 0.", "initial_e")] = None,
     initial_i: Annotated[str | None, _flag("The rms i at t = 0. [default: half of e]")] = None,
-    annuli: Annotated[str | None, _flag("An odd number; 1 for one zone.", "annuli")] = None,
+    annuli: Annotated[
+        str | None, _flag("An odd number; 1 for one zone. [default: 21; collisional: 7]")
+    ] = None,
     largest: Annotated[
         str | None, _flag("The largest radius, for the least mass that shatters.", "largest")
     ] = None,
     shattering_speed: Annotated[
         str | None, _flag("A random velocity V to reach. [default: from the paper's eq. 4]")
+    ] = None,
+    strength: Annotated[
+        str | None,
+        _flag(
+            "krivov2018, basalt, ice, weak_ice, or a run file's {strength: ...}. "
+            "[default: the paper's eq. 4; collisional: krivov2018]"
+        ),
+    ] = None,
+    grains: Annotated[
+        str | None,
+        _flag("Collisional: simple, blackbody or a file of optical constants.", "grains"),
+    ] = None,
+    smallest_grain: Annotated[
+        str | None,
+        _flag("Collisional: the mass grid's edge. [default: 10 blow-out radii]"),
+    ] = None,
+    least_radius: Annotated[
+        str | None, _flag("Collisional: the least largest radius that is tried.", "least_radius")
+    ] = None,
+    compare: Annotated[
+        str | None, _flag("Collisional: false leaves out the other strength laws and q.")
+    ] = None,
+    planet_e: Annotated[
+        str | None,
+        _flag("The eccentricity of a planet that would stir the belt instead.", "planet_e"),
     ] = None,
     name: Annotated[str | None, _flag("One belt: its name.")] = None,
     star_mass: Annotated[str | None, _flag("One belt: such as '0.5 Msun'.")] = None,
@@ -110,10 +150,44 @@ def command(
     aspect_ratio_limit: Annotated[
         str | None, _flag("One belt: 'upper' or 'lower' for a limit.")
     ] = None,
+    dust_mass: Annotated[
+        str | None, _flag("One belt: in grains up to 1 cm, such as '0.01+-0.002 Mearth'.")
+    ] = None,
+    flux: Annotated[
+        str | None, _flag("One belt: the dust's flux density, such as '5+-0.5 mJy'.")
+    ] = None,
+    fractional_luminosity: Annotated[
+        str | None, _flag("One belt: the dust's luminosity over the star's.")
+    ] = None,
+    flux_wavelength: Annotated[
+        str | None, _flag("One belt: if the flux is not at --wavelength.")
+    ] = None,
+    distance: Annotated[str | None, _flag("One belt: for a flux, such as '9.7 pc'.")] = None,
+    temperature: Annotated[str | None, _flag("One belt: the star's, such as '3700 K'.")] = None,
+    wind: Annotated[
+        str | None, _flag("One belt: the star's mass loss, such as '50 solar'.")
+    ] = None,
+    radius_minus: Annotated[str | None, _flag("One belt: the radius's lower error.")] = None,
+    radius_plus: Annotated[str | None, _flag("One belt: the radius's upper error.")] = None,
+    width_minus: Annotated[str | None, _flag("One belt: the width's lower error.")] = None,
+    width_plus: Annotated[str | None, _flag("One belt: the width's upper error.")] = None,
+    star_mass_minus: Annotated[str | None, _flag("One belt: the star mass's lower error.")] = None,
+    star_mass_plus: Annotated[str | None, _flag("One belt: the star mass's upper error.")] = None,
+    dust_mass_minus: Annotated[str | None, _flag("One belt: the dust mass's lower error.")] = None,
+    dust_mass_plus: Annotated[str | None, _flag("One belt: the dust mass's upper error.")] = None,
+    flux_minus: Annotated[str | None, _flag("One belt: the flux's lower error.")] = None,
+    flux_plus: Annotated[str | None, _flag("One belt: the flux's upper error.")] = None,
+    fractional_luminosity_minus: Annotated[
+        str | None, _flag("One belt: the fractional luminosity's lower error.")
+    ] = None,
+    fractional_luminosity_plus: Annotated[
+        str | None, _flag("One belt: the fractional luminosity's upper error.")
+    ] = None,
 ) -> None:
     """Find how large a belt's unseen bodies are, from its age, radius, width and thickness.
 
-    Also gives the least disk mass that stirs each belt to shattering speed.
+    With a measure of its dust, the bodies collide, and the disk's mass is found too. Without, they
+    do not, and the least disk mass that stirs the belt to shattering speed is also given.
     """
     options, read = _read_inputs(catalogue, context.params)
     if (kind := figures.strip().lower()) not in _FORMATS:
@@ -136,9 +210,11 @@ def command(
     if output:
         write_table(output, results)
     if not quiet:
-        _print_catalogue(results) if catalogue else _print_belt(results[0])
+        print_catalogue(results) if catalogue else print_belt(results[0])
     if any("no_disk_mass" in one.flags for one in results):
-        print_warnings(["a largest radius needs a disk mass; give --disk-mass"])
+        print_warnings(
+            ["a largest radius needs a disk mass; give --disk-mass, or use --mode collisional"]
+        )
     if all(BAD_ROW in one.flags for one in results):
         raise InputError(f"{catalogue}: no row can be used")
 
@@ -151,7 +227,11 @@ def _read_inputs(catalogue: Path | None, flags: dict[str, Any]) -> tuple[Options
             "give a CSV file or other table, or one belt by --age, --radius, --width, ..."
         )
     try:
-        options = validate(Options, {key: flags[key] for key in Options.model_fields})
+        if "{" in (flags["strength"] or ""):
+            flags = flags | {"strength": parse_document(flags["strength"], "strength")}
+        options = validate(
+            Options, with_mode({key: flags[key] for key in Options.model_fields}, belt_flags)
+        )
         with prefix_errors("column"):
             names = column_map(flags["column"])
         if not catalogue:
@@ -164,58 +244,6 @@ def _read_inputs(catalogue: Path | None, flags: dict[str, Any]) -> tuple[Options
     except InputError as error:
         message = re.sub(r"(?m)^\w+(?=:)", lambda key: "--" + key[0].replace("_", "-"), str(error))
         raise InputError(message.replace("this key", "this flag")) from None
-    return options, read_catalogue(catalogue, options.belt_defaults, names)
-
-
-def _number(value: float | None) -> str:
-    return "-" if value is None else figure(value)
-
-
-def _interval(value: float | None, low: float | None, high: float | None, limit: str) -> str:
-    if value is None:
-        return "-"
-    if limit:
-        sign, end = ("<", high) if limit == UPPER else (">", low)
-        return f"{sign} {figure(value)}" + (f" ({figure(end)})" if end else "")
-    ends = f" ({figure(low or 0.0)} to {figure(high) if high else 'any'})"
-    return figure(value) + (ends if low or high else "")
-
-
-def _answers(one: Inference) -> tuple[str, str, str]:
-    radius = one.largest_radius_km, one.largest_radius_low_km, one.largest_radius_high_km
-    ends = one.shattering_mass_low_mearth, one.shattering_mass_high_mearth
-    return (
-        _interval(*radius, one.largest_radius_limit),
-        _number(one.one_zone_radius_km),
-        _interval(one.shattering_mass_mearth, *ends, one.shattering_mass_limit),
+    return options, read_catalogue(
+        catalogue, options.belt_defaults, names, collisional=options.is_collisional
     )
-
-
-def _print_belt(one: Inference) -> None:
-    radius, formula, mass = _answers(one)
-    print_facts(
-        {
-            "largest radius (km)": radius,
-            "  one-zone formula, C_e = 40": formula,
-            "  one-zone formula, C_e = 5.16 A": _number(one.one_zone_coulomb_radius_km),
-            "largest mass (Mearth)": _number(one.largest_mass_mearth),
-            "bodies of half that mass or more": _number(one.largest_bodies),
-            "rms e of the small bodies": _number(one.model_e),
-            f"shattering mass for {one.shattering_largest_km:g} km (Mearth)": mass,
-        }
-    )
-    for note in one.notes:
-        print(note)
-
-
-def _print_catalogue(results: list[Inference]) -> None:
-    def codes(one: Inference) -> str:
-        flags = [flag for flag in one.flags if flag not in _SHOWN_OTHERWISE]
-        return " ".join([*flags, *(f"mass:{flag}" for flag in one.shattering_flags)])
-
-    width = max(len(codes(one)) for one in results)
-    header = "name", "largest radius (km)", "one-zone", "shattering mass (Mearth)"
-    rows = ((one.name, *_answers(one), codes(one).ljust(width)) for one in results)
-    print_table((*header, "flags".ljust(width)), rows)
-    if estimated := sum("star_mass_estimated" in one.flags for one in results):
-        print(f"\nThe mass of {counted(estimated, 'star', 'stars')} is estimated from luminosity.")

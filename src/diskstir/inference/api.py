@@ -6,9 +6,9 @@ import warnings
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from diskstir.inference.assumptions import Assumptions, Options
+from diskstir.inference.assumptions import Assumptions, Options, with_mode
 from diskstir.inference.batch import Outputs, solve_entries
 from diskstir.inference.belt import Belt
 from diskstir.inference.catalogue import read_catalogue
@@ -54,10 +54,40 @@ def infer_belt(
     density: str | Quantity = "1.5 g/cm3",
     initial_e: float = 1e-3,
     initial_i: float | str | Quantity | None = None,
-    annuli: int = 21,
+    annuli: int | None = None,
     shattering_speed: str | Quantity | None = None,
+    dust_mass: str | Quantity | None = None,
+    flux: str | Quantity | None = None,
+    fractional_luminosity: float | str | None = None,
+    flux_wavelength: str | Quantity | None = None,
+    distance: str | Quantity | None = None,
+    temperature: str | Quantity | None = None,
+    wind: str | Quantity | None = None,
+    radius_minus: str | Quantity | None = None,
+    radius_plus: str | Quantity | None = None,
+    width_minus: str | Quantity | None = None,
+    width_plus: str | Quantity | None = None,
+    star_mass_minus: str | Quantity | None = None,
+    star_mass_plus: str | Quantity | None = None,
+    dust_mass_minus: str | Quantity | None = None,
+    dust_mass_plus: str | Quantity | None = None,
+    flux_minus: str | Quantity | None = None,
+    flux_plus: str | Quantity | None = None,
+    fractional_luminosity_minus: float | None = None,
+    fractional_luminosity_plus: float | None = None,
+    mode: str | None = None,
+    wavelength: str | Quantity | None = None,
+    strength: str | Mapping[str, Any] | None = None,
+    grains: str | PathLike[str] = "simple",
+    smallest_grain: str | Quantity | None = None,
+    least_radius: str | Quantity = "200 km",
+    compare: bool = True,
+    planet_e: float = 0.1,
 ) -> Inference:
     """Find the bodies that stir one observed belt.
+
+    Given a measure of its dust, the bodies collide, and both the disk's mass and its largest radius
+    are found. That takes up to a minute. Otherwise they do not collide, and the mass is assumed.
 
     A quantity is text with a unit, such as ``"80 au"``, or an astropy quantity. Text may hold
     errors or a limit: ``"23±3 Myr"``, ``"10-30 Myr"``, ``"<0.1"``. Among the belt's values, None,
@@ -105,14 +135,47 @@ def infer_belt(
         The rms eccentricity and inclination at t = 0. The inclination is in radians if it has no
         unit, and half of `initial_e` by default.
     annuli
-        The odd number of annuli. With 1, the belt is a single uniform zone.
+        The odd number of annuli. With 1, the belt is a single uniform zone. The default is 21, or 7
+        in the collisional mode.
     shattering_speed
         The random velocity that counts as shattering. By default, a collision of two small bodies
         must eject a fifth of their mass.
+    dust_mass, flux, fractional_luminosity
+        The mass in grains of up to 1 cm, the dust's flux density, or its luminosity over the
+        star's. One is enough.
+    flux_wavelength, distance
+        Where the flux was measured, by default at `wavelength`, and the star's distance.
+    temperature, wind
+        The star's effective temperature and its rate of mass loss, as in a run file.
+    radius_minus, radius_plus, width_minus, width_plus, star_mass_minus, star_mass_plus
+        More errors for the intervals.
+    dust_mass_minus, dust_mass_plus, flux_minus, flux_plus
+        The errors of the dust's mass or flux.
+    fractional_luminosity_minus, fractional_luminosity_plus
+        Those of its luminosity.
+    mode
+        ``"collisional"`` or ``"collisionless"``. The default is the first if dust is given.
+    wavelength
+        The wavelength at which the aspect ratio was measured. The default is 1.3 mm.
+    strength
+        A strength law, by name or as in a run file. The default is ``"krivov2018"`` in the
+        collisional mode, and otherwise eq. (4) of Kenyon & Bromley (2001).
+    grains
+        ``"simple"``, ``"blackbody"`` or the path of a table of optical constants.
+    smallest_grain
+        The radius at the mass grid's lower edge. The default is ten times the
+        blow-out radius, within 1 to 30 µm, with the cascade continued below it.
+    least_radius
+        The search is for disks born with largest bodies of at least this radius.
+    compare
+        Whether to solve for the other strength laws and two other values of `q` as well.
+    planet_e
+        The eccentricity of the planet that would have stirred the belt instead.
 
     Returns
     -------
-    The largest radius in km and the shattering mass in M⊕, with intervals, flags and runs.
+    The largest radius in km and the disk's mass or its shattering mass in M⊕, with intervals,
+    flags and runs.
 
     Examples
     --------
@@ -122,7 +185,7 @@ def infer_belt(
     True
     """
     arguments = dict(locals())
-    assumed = {key: arguments.pop(key) for key in Assumptions.model_fields}
+    assumed = with_mode({key: arguments.pop(key) for key in Assumptions.model_fields}, arguments)
     return solve_belt(validate(Belt, arguments), validate(Options, assumed).assumptions)
 
 
@@ -146,8 +209,16 @@ def infer_catalogue(
     density: str | Quantity = "1.5 g/cm3",
     initial_e: float = 1e-3,
     initial_i: float | str | Quantity | None = None,
-    annuli: int = 21,
+    annuli: int | None = None,
     shattering_speed: str | Quantity | None = None,
+    mode: str | None = None,
+    wavelength: str | Quantity | None = None,
+    strength: str | Mapping[str, Any] | None = None,
+    grains: str | PathLike[str] = "simple",
+    smallest_grain: str | Quantity | None = None,
+    least_radius: str | Quantity = "200 km",
+    compare: bool = True,
+    planet_e: float = 0.1,
 ) -> list[Inference]:
     """Find the bodies that stir each belt of a catalogue.
 
@@ -165,12 +236,16 @@ def infer_catalogue(
     columns
         The catalogue's own heading for each of our names that it does not use, such as
         ``{"age_myr": "Age"}``.
-    disk_mass, width_convention, aspect_ratio_convention
+    disk_mass, width_convention, aspect_ratio_convention, wavelength
         As in `infer_belt`, for the rows that give none.
     q, smallest, largest, batches, mass_ratio, continuous, density
         The bodies, as in `infer_belt`.
     initial_e, initial_i, annuli, shattering_speed
         The runs, as in `infer_belt`.
+    mode
+        ``"collisional"`` fits each belt's dust too. The default is ``"collisionless"``.
+    strength, grains, smallest_grain, least_radius, compare, planet_e
+        As in `infer_belt`.
 
     Returns
     -------
@@ -181,7 +256,9 @@ def infer_catalogue(
     processes = max(int(number_argument("jobs", jobs)), 1)
     with prefix_errors("columns"):
         names = column_map(columns)
-    read = read_catalogue(catalogue, options.belt_defaults, names)
+    read = read_catalogue(
+        catalogue, options.belt_defaults, names, collisional=options.is_collisional
+    )
     for message in read.warnings:
         warnings.warn(message, stacklevel=3)
     table, folder = (None if path is None else Path(path).expanduser() for path in (output, runs))

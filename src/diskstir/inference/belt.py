@@ -8,15 +8,20 @@ from pydantic import BeforeValidator, PlainSerializer, model_validator
 
 from diskstir.errors import InputError
 from diskstir.inference.star import main_sequence_mass
+from diskstir.inputs import units
 from diskstir.inputs.fields import (
     DiskMass,
     Distance,
+    MassLoss,
     Name,
     Number,
     Positive,
     StarMass,
+    Temperature,
     Time,
+    between,
     one_of,
+    quantity,
     within,
 )
 from diskstir.inputs.measurements import LOWER, UPPER, parse_limit, split_measurement
@@ -37,8 +42,22 @@ MEASURES: dict[str, Measure | None] = {
     "radius": DISTANCE,
     "width": DISTANCE,
     "aspect_ratio": None,
+    "wavelength": units.WAVELENGTH,
+    "dust_mass": DISK_MASS,
+    "flux": units.FLUX,
+    "fractional_luminosity": None,
+    "flux_wavelength": units.WAVELENGTH,
+    "distance": units.SKY_DISTANCE,
+    "temperature": units.TEMPERATURE,
+    "wind": units.MASS_LOSS,
 }
 """A belt's measured quantities. None marks a plain number."""
+DUST_MEASURES = ("flux", "fractional_luminosity", "dust_mass")
+"""The measures of the amount of dust. Of those that a belt has, the first is used."""
+COLLISIONAL_MEASURES = (*DUST_MEASURES, "flux_wavelength", "distance", "temperature", "wind")
+"""Those that the collisionless mode has no use for."""
+USUAL_WAVELENGTH = 0.13
+"""That of ALMA's band 6, at which most thicknesses are measured."""
 
 _PER_SIGMA = {"sigma": 1.0, "hwhm": FWHM_PER_SIGMA / 2, "fwhm": FWHM_PER_SIGMA}
 _OPPOSITE = {UPPER: LOWER, LOWER: UPPER, "": ""}
@@ -61,7 +80,23 @@ Limit = Annotated[
     PlainSerializer(lambda limit: limit if limit == LOWER else limit == UPPER),
 ]
 Luminosity = Annotated[Number, within(1e-5, 1e7), BeforeValidator(_solar_luminosities)]
-AspectError = Annotated[Number, within(0, 10)]
+_Unsigned = BeforeValidator(_without_minus)
+_Error = Annotated[Number, within(0, 10)]
+_LuminosityError = Annotated[Number, within(0, 1e7), BeforeValidator(_solar_luminosities)]
+_StarMassError = Annotated[float, quantity(STAR_MASS, zero=True), PlainSerializer(STAR_MASS.format)]
+_MassError = Annotated[float, quantity(DISK_MASS, zero=True), PlainSerializer(DISK_MASS.format)]
+_LengthError = Annotated[float, quantity(DISTANCE, zero=True), PlainSerializer(DISTANCE.format)]
+_FluxError = Annotated[float, quantity(units.FLUX, zero=True), PlainSerializer(units.FLUX.format)]
+_Flux = Annotated[float, quantity(units.FLUX), PlainSerializer(units.FLUX.format)]
+_SkyError = Annotated[
+    float, quantity(units.SKY_DISTANCE, zero=True), PlainSerializer(units.SKY_DISTANCE.format)
+]
+_Wavelength = Annotated[
+    float,
+    quantity(units.WAVELENGTH),
+    between(3, 1e5, units.WAVELENGTH),
+    PlainSerializer(units.WAVELENGTH.format),
+]
 
 
 class BeltDefaults(FrozenSection):
@@ -70,6 +105,7 @@ class BeltDefaults(FrozenSection):
     disk_mass: DiskMass | None = None
     width_convention: Annotated[str, one_of(*_PER_SIGMA, FLAT)] = "fwhm"
     aspect_ratio_convention: Annotated[str, one_of(*_PER_SIGMA)] = "sigma"
+    wavelength: _Wavelength | None = None
 
 
 class Belt(BeltDefaults):
@@ -77,18 +113,44 @@ class Belt(BeltDefaults):
 
     name: Name = "belt"
     star_mass: StarMass | None = None
+    star_mass_minus: Annotated[_StarMassError, _Unsigned] | None = None
+    star_mass_plus: _StarMassError | None = None
     luminosity: Luminosity | None = None
+    luminosity_minus: Annotated[_LuminosityError, _Unsigned] | None = None
+    luminosity_plus: _LuminosityError | None = None
+    temperature: Annotated[Temperature, between(500, 2e5, units.TEMPERATURE)] | None = None
+    wind: MassLoss | None = None
+    distance: Annotated[_SkyError, between(0.1, 1e6, units.SKY_DISTANCE)] | None = None
+    distance_minus: Annotated[_SkyError, _Unsigned] | None = None
+    distance_plus: _SkyError | None = None
     age: Time
-    age_minus: Annotated[Time, BeforeValidator(_without_minus)] | None = None
+    age_minus: Annotated[Time, _Unsigned] | None = None
     age_plus: Time | None = None
     age_limit: Limit = ""
     radius: Distance
+    radius_minus: Annotated[_LengthError, _Unsigned] | None = None
+    radius_plus: _LengthError | None = None
     width: Distance
+    width_minus: Annotated[_LengthError, _Unsigned] | None = None
+    width_plus: _LengthError | None = None
     width_limit: Limit = ""
     aspect_ratio: Positive | None = None
-    aspect_ratio_minus: Annotated[AspectError, BeforeValidator(_without_minus)] | None = None
-    aspect_ratio_plus: AspectError | None = None
+    aspect_ratio_minus: Annotated[_Error, _Unsigned] | None = None
+    aspect_ratio_plus: _Error | None = None
     aspect_ratio_limit: Limit = ""
+    dust_mass: DiskMass | None = None
+    dust_mass_minus: Annotated[_MassError, _Unsigned] | None = None
+    dust_mass_plus: _MassError | None = None
+    dust_mass_limit: Limit | None = None
+    flux: _Flux | None = None
+    flux_minus: Annotated[_FluxError, _Unsigned] | None = None
+    flux_plus: _FluxError | None = None
+    flux_limit: Limit | None = None
+    flux_wavelength: _Wavelength | None = None
+    fractional_luminosity: Annotated[Positive, within(0, 1)] | None = None
+    fractional_luminosity_minus: Annotated[_Error, _Unsigned] | None = None
+    fractional_luminosity_plus: _Error | None = None
+    fractional_luminosity_limit: Limit | None = None
     unused_errors: tuple[str, ...] = ()
     """The quantities that came with errors which the intervals leave out."""
 
@@ -132,8 +194,15 @@ class Belt(BeltDefaults):
             raise InvalidKeyError(
                 "aspect_ratio", "is height over radius, so it must be well below 1"
             )
-        if self.aspect_ratio is None and self.aspect_ratio_limit:
-            raise InvalidKeyError("aspect_ratio", "is marked as a limit, but has no value")
+        for key in ("aspect_ratio", *DUST_MEASURES):
+            if getattr(self, key) is None and self.limit(key):
+                raise InvalidKeyError(key, "is marked as a limit, but has no value")
+        if self.dust_mass and self.dust_mass >= self.central_mass:
+            raise InvalidKeyError("dust_mass", "outweighs the star")
+        if self.flux and not self.distance:
+            raise InvalidKeyError("distance", "needed beside a flux")
+        if self.flux and not self.given("flux_wavelength", "wavelength"):
+            raise InvalidKeyError("wavelength", "needed beside a flux")
         return self
 
     def _check_range(self, key: str, low: float, high: float, measure: Measure) -> None:
@@ -143,6 +212,43 @@ class Belt(BeltDefaults):
             raise InvalidKeyError(
                 key, f"{measure.format(value)} is outside {' to '.join(ends)} {measure.unit}"
             )
+
+    def limit(self, key: str) -> str:
+        """Whether a quantity is an ``"upper"`` or a ``"lower"`` limit; empty if it is neither."""
+        return getattr(self, f"{key}_limit", None) or ""
+
+    def error(self, key: str, side: int) -> float:
+        """The size of a quantity's lower (`side` −1) or upper (+1) error. A limit has none."""
+        name = f"{key}_{'plus' if side > 0 else 'minus'}"
+        return 0.0 if self.limit(key) or not getattr(self, key) else getattr(self, name, 0) or 0.0
+
+    def at_errors(self, **sides: int) -> Self:
+        """The belt with some quantities at their lower (−1) or upper (+1) error."""
+        moved = {
+            key: getattr(self, key) + side * self.error(key, side)
+            for key, side in sides.items()
+            if self.error(key, side)
+        }
+        for key, value in moved.items():
+            if value <= 0:
+                raise InputError(f"the {key.replace('_', ' ')}'s lower error reaches zero")
+        return self.model_copy(update=moved)
+
+    def at_corner(self, size: int, star: int) -> Self:
+        """The belt with its radius and width, and its star's mass, at one end of their errors."""
+        star_key = "star_mass" if self.star_mass else "luminosity"
+        return self.at_errors(radius=size, width=size, **{star_key: star})
+
+    @property
+    def has_corners(self) -> bool:
+        """Whether `at_corner` has any error to go by."""
+        keys = "radius", "width", "star_mass" if self.star_mass else "luminosity"
+        return any(self.error(key, side) for key in keys for side in (-1, 1))
+
+    @property
+    def dust_measure(self) -> str | None:
+        """The one of `DUST_MEASURES` that is used."""
+        return next(iter(self.given(*DUST_MEASURES)), None)
 
     @property
     def central_mass(self) -> float:
@@ -223,7 +329,9 @@ def belt_keys(key: str, parts: Mapping[str, str]) -> dict[str, Any]:
         elif part != "limit":
             keys["unused_errors"] = [key] if "value" in parts else []
         elif parse_limit(text):
-            raise InputError("needs a value; only the age, width and aspect ratio can be limits")
+            raise InputError(
+                "needs a value; only the age, width, aspect ratio and dust can be limits"
+            )
     return keys
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from diskstir.errors import InputError
-from diskstir.inference.belt import MEASURES, Belt, belt_keys
+from diskstir.inference.belt import COLLISIONAL_MEASURES, MEASURES, Belt, belt_keys
 from diskstir.inference.entry import Entry
 from diskstir.inference.headings import (
     CatalogueColumn,
@@ -39,7 +39,11 @@ class Catalogue:
 
 
 def read_catalogue(
-    source: TableSource, defaults: Mapping[str, Any], names: Mapping[str, str] | None = None
+    source: TableSource,
+    defaults: Mapping[str, Any],
+    names: Mapping[str, str] | None = None,
+    *,
+    collisional: bool = False,
 ) -> Catalogue:
     """Read the belts of a table or its file.
 
@@ -51,10 +55,14 @@ def read_catalogue(
         Keys of `Belt` for the cells that a row leaves empty.
     names
         The catalogue's own heading for each of our names that it does not use.
+    collisional
+        Whether to read the columns that only the collisional mode uses.
     """
     table = read_table(source, lambda cells: header_score(cells, names or {}), _WANTED)
     with prefix_errors(origin := source_name(source)):
-        columns, warnings = find_columns(table, names or {})
+        columns, warnings = find_columns(
+            table, names or {}, () if collisional else COLLISIONAL_MEASURES
+        )
         if not table.rows:
             raise InputError("has no rows under its header")
     entries = [_entry(table, row, columns, defaults) for row in table.rows]
@@ -137,4 +145,6 @@ def _from_dex(value: str, dex: float) -> str:
 
 def _by_column(fault: str) -> str:
     key, colon, problem = fault.partition(": ")
-    return standard_name(key) + colon + problem.replace("this key is missing", "is empty")
+    quantity, _, part = key.rpartition("_")
+    heading = standard_name(quantity, part) if part in _ERRORS else standard_name(key)
+    return heading + colon + problem.replace("this key is missing", "is empty")

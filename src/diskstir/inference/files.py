@@ -11,9 +11,11 @@ import yaml
 
 from diskstir.atomic import check_writable, write_text
 from diskstir.errors import InputError
+from diskstir.inference.assumptions import COLLISIONAL
 from diskstir.inference.names import as_cell
-from diskstir.inference.result import COLUMNS, Inference
+from diskstir.inference.result import Inference, columns_of
 from diskstir.inference.sizes import DIGITS
+from diskstir.inference.summaries import answer_words, band_words, planet_words
 from diskstir.inputs.numbers import rounded
 
 _MARK = "# A solution of diskstir infer, which replaces or deletes this file when run again.\n"
@@ -28,21 +30,28 @@ def check_table_path(path: Path, catalogue: Path | None) -> None:
 
 def write_table(path: Path, results: Iterable[Inference]) -> None:
     """Write the results as CSV, in which text is quoted and numbers are not."""
-    text = io.StringIO()
-    text.write(",".join(COLUMNS) + "\n")
+    text, results = io.StringIO(), list(results)
+    columns = columns_of(results)
+    text.write(",".join(columns) + "\n")
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    writer.writerows(map(table_row, results))
+    writer.writerows(table_row(result, columns) for result in results)
     write_text(path, text.getvalue())
 
 
-def table_row(result: Inference) -> list[str | float]:
-    """Return a result's cells, in the order of `COLUMNS`."""
-    return [_cell(column, getattr(result, column)) for column in COLUMNS]
+def table_row(result: Inference, columns: Sequence[str]) -> list[str | float]:
+    """Return a result's cells, in the order of the columns."""
+    return [_cell(column, getattr(result, column)) for column in columns]
 
 
 def _cell(column: str, value: Any) -> str | float:
+    if column == "band":
+        value = band_words(value)
+    elif column == "planet_curve":
+        value = planet_words(value)
+    elif column == "variations":
+        value = [f"{one['change']}: {answer_words(one)}" for one in value]
     if isinstance(value, list):
-        value = (" | " if column == "notes" else " ").join(value)
+        value = (" " if column.endswith("flags") else " | ").join(value)
     if isinstance(value, str):
         return as_cell(value)
     return "" if value is None else rounded(value, DIGITS)
@@ -75,9 +84,13 @@ def write_run_file(folder: Path, stem: str, result: Inference) -> None:
         if is_solution(path):
             path.unlink()
         return
+    seen = "i / sqrt(2) of the first batch\n# is {:.4g} at the belt's radius"
+    if result.mode == COLLISIONAL:
+        seen = "the dust's aspect ratio\n# is {:.4g}, and its mass below 1 cm is "
+        seen += f"{result.model_dust_mass_mearth:.4g} Mearth"
     text = (
-        f"{_MARK}# The largest radius is {result.largest_radius_km:g} km. At the last time, i / "
-        f"sqrt(2) of the first batch\n# is {result.model_aspect_ratio:.4g} at the belt's radius.\n"
+        f"{_MARK}# The largest radius is {result.largest_radius_km:g} km. At the last time, "
+        f"{seen.format(result.model_aspect_ratio)}.\n"
     ) + yaml.safe_dump(result.run, sort_keys=False, default_flow_style=None, width=100)
     if not (path.is_file() and path.read_bytes() == text.encode()):
         write_text(path, text)

@@ -1,7 +1,7 @@
 """Which of a catalogue's columns holds what, and in which unit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
@@ -22,23 +22,31 @@ STANDARD_NAMES = {
     "star_mass": "star_mass_msun",
     "disk_mass": "disk_mass_mearth",
     "age": "age_myr",
-    "age_minus": "age_myr_minus",
-    "age_plus": "age_myr_plus",
     "radius": "radius_au",
     "width": "width_au",
+    "wavelength": "wavelength_mm",
+    "dust_mass": "dust_mass_mearth",
+    "flux": "flux_mjy",
+    "flux_wavelength": "flux_wavelength_mm",
+    "distance": "distance_pc",
+    "temperature": "temperature_k",
 }
-"""The documented heading for a key of `Belt`. Any other key is its own heading."""
+"""The documented heading for a quantity. Any other is its own heading."""
 
-_QUANTITIES = {key.replace("_", ""): key for key in ("name", *MEASURES)}
+# The longest come first, so that flux_wavelength is not taken for a flux.
+_QUANTITIES = {key.replace("_", ""): key for key in sorted(("name", *MEASURES), key=len)[::-1]}
+_UNITS_BY_CASE = {"mm": ("length", "mm"), "k": ("temperature", "K")}
+_UNITS_BY_CASE |= {unit.lower(): ("flux density", unit) for unit in ("Jy", "mJy", "uJy")}
+"""Units that may end a name, although elsewhere their letter case matters."""
 _CDS_PREFIXES = {"e_": "error", "E_": "plus", "b_": "low", "B_": "high", "l_": "limit"}
 _ENDINGS = {"err": "error", "min": "low", "max": "high", "lim": "limit"}
 _HEADING = re.compile(
     rf"({'|'.join(_QUANTITIES)})(.*?)(minus|plus|error|limit|convention|{'|'.join(_ENDINGS)}|)"
 )
 _CELL_WITH_UNIT = re.compile(r"[0-9)}$] ?(?![eE][-+0-9])[^\W\d_]")
+_AGE_ERRORS = ("age_myr_minus", "age_myr_plus")
 _WORDS = ("limit", "convention")
 _MAPPED, _STANDARD, _OTHER = range(3)
-_NOT_NEEDED = ("dustmassmearth", "")
 
 
 @dataclass(frozen=True)
@@ -62,7 +70,7 @@ def column_map(value: Any) -> dict[str, str]:
     names = {ours.strip(): theirs.strip() for ours, theirs in pairs}
     for ours, theirs in names.items():
         if not theirs or not _interpret(ours):
-            guess = closest(ours, [*STANDARD_NAMES.values(), *MEASURES])
+            guess = closest(ours, [*STANDARD_NAMES.values(), *_AGE_ERRORS, *MEASURES])
             hint = f"; did you mean {guess}?" if guess and theirs else ""
             form = "our name first and then the catalogue's, as in age_myr=Age"
             raise InputError(f"expected {form}, found {shown(f'{ours}={theirs}')}{hint}")
@@ -80,7 +88,9 @@ def header_score(cells: list[str], names: Mapping[str, str]) -> int:
     return len({(column.key, column.part) for column in columns if column})
 
 
-def find_columns(table: Table, names: Mapping[str, str]) -> tuple[list[CatalogueColumn], list[str]]:
+def find_columns(
+    table: Table, names: Mapping[str, str], unused: Collection[str] = ()
+) -> tuple[list[CatalogueColumn], list[str]]:
     """Work out what a catalogue's columns hold.
 
     Parameters
@@ -89,6 +99,8 @@ def find_columns(table: Table, names: Mapping[str, str]) -> tuple[list[Catalogue
         The catalogue.
     names
         The catalogue's own heading for each of our names that it does not use.
+    unused
+        The quantities whose columns are passed over.
 
     Returns
     -------
@@ -99,7 +111,7 @@ def find_columns(table: Table, names: Mapping[str, str]) -> tuple[list[Catalogue
             guess = closest(theirs, table.header)
             hint = f"; did you mean {shown(guess)}?" if guess else ""
             raise InputError(f"has no column {shown(theirs)}{hint}")
-    columns, ignored = _choose(table, names)
+    columns, ignored = _choose(table, names, unused)
     warnings = [_ignored(table.header[n], ignored[n], columns) for n in sorted(ignored)]
     found = {key for key, part in columns if part == "value"}
     found |= {key for key, part in columns if part == "low" and (key, "high") in columns}
@@ -135,14 +147,16 @@ def _interpret(heading: str) -> CatalogueColumn | None:
     key, ending = _QUANTITIES[found[1]], found[2]
     part = prefixed or _ENDINGS.get(found[3], found[3]) or "value"
     measure = MEASURES.get(key)
-    if ending and not (measure and EVERYDAY.get(ending, ("",))[0] == measure.dimension):
+    # In a name, letter case says nothing: age_myr is in Myr.
+    usual = EVERYDAY.get(ending, ("",))[0], ending.capitalize() if len(ending) > 1 else ending
+    dimension, spelling = _UNITS_BY_CASE.get(ending, usual)
+    if ending and not (measure and dimension == measure.dimension):
         return None
     if (key == "name" and part != "value") or (
         part == "convention" and key not in ("width", "aspect_ratio")
     ):
         return None
-    # In a name, letter case says nothing: age_myr is in Myr.
-    named = ColumnUnit(ending.capitalize() if len(ending) > 1 else ending) if ending else None
+    named = ColumnUnit(spelling) if ending else None
     return CatalogueColumn(key, part, unit or named, named)
 
 
@@ -164,18 +178,20 @@ def _mapped(heading: str, names: Mapping[str, str]) -> CatalogueColumn | None:
 
 
 def _choose(
-    table: Table, names: Mapping[str, str]
+    table: Table, names: Mapping[str, str], unused: Collection[str]
 ) -> tuple[dict[tuple[str, str], CatalogueColumn], dict[int, str]]:
     """A mapped heading comes before a standard one, and that before any other."""
     ranked, ignored = [], {}
     for index, heading in enumerate(table.header):
         mapped = _mapped(heading, names)
         if column := mapped or _interpret(heading):
+            if column.key in unused:
+                continue
             column = replace(column, unit=table.units[index] or column.unit, index=index)
             is_standard = _letters(heading) == _letters(standard_name(column.key, column.part))
             rank = _MAPPED if mapped else _STANDARD if is_standard else _OTHER
             ranked.append((rank, column))
-        elif _letters(heading) not in _NOT_NEEDED:
+        elif _letters(heading):
             ignored[index] = ""
     # The errors and limits of a value that the map replaces go with it.
     values = [(rank, column.key) for rank, column in ranked if column.part == "value"]
@@ -199,8 +215,9 @@ def _choose(
 
 def standard_name(key: str, part: str = "value") -> str:
     """Return the documented heading of a quantity, or of a part of it."""
-    key = key if part == "value" else f"{key}_{part}"
-    return STANDARD_NAMES.get(key, key)
+    if part in ("minus", "plus"):
+        return f"{standard_name(key)}_{part}"
+    return STANDARD_NAMES.get(key, key) if part == "value" else f"{key}_{part}"
 
 
 def _unit_fault(table: Table, column: CatalogueColumn) -> str:

@@ -7,6 +7,7 @@ It describes massless bodies stirred by bodies of one mass m that stay on circul
 
 import math
 
+from diskstir.physics.constants import AU, EARTH_MASS, KM, METRE, SOLAR_MASS, YEAR
 from diskstir.physics.ohtsuki2002 import coulomb_squared
 from diskstir.physics.orbits import hill_factor, orbital_frequency
 
@@ -54,3 +55,22 @@ def coulomb_stirrer_mass(
         if abs(mass / last - 1) < 1e-8:
             return mass
     return None
+
+
+def krivov_booth_mass(
+    age: float,
+    a: float,
+    width: float,
+    star_mass: float,
+    largest: float = 200 * KM,
+    density: float = 1.0,
+    impact_speed: float = 30 * METRE,
+) -> float:
+    """The least disk mass that stirs itself, in g: eq. (28) of Krivov & Booth (2018).
+
+    M = 1.644e-4 M⊕ Δa (2a)^(5/2) (v / 30 m/s)⁴ / (γ t ρ (s / 200 km)³ M★^½), in au, Myr, g/cm³ and
+    M☉. This is the form of Pearce et al. (2022), with their γ = 1.5. The defaults are theirs too.
+    """
+    belt = width / AU * (2 * a / AU) ** 2.5 / (age / (1e6 * YEAR) * (star_mass / SOLAR_MASS) ** 0.5)
+    bodies = (impact_speed / (30 * METRE)) ** 4 / (density * (largest / (200 * KM)) ** 3)
+    return 1.644e-4 * EARTH_MASS * belt * bodies / 1.5

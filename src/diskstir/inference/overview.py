@@ -1,6 +1,7 @@
 """A catalogue's answers, a row for each belt."""
 
 import math
+import textwrap
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -9,17 +10,21 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from diskstir.figures import style
-from diskstir.inference.region_figure import RADIUS_LABEL, RADIUS_MARKERS, label_of
+from diskstir.inference.assumptions import COLLISIONAL
+from diskstir.inference.labels import RADIUS_LABEL, RADIUS_MARKERS, label_of
 from diskstir.inference.result import BAD_ROW, VALIDITY_FLAGS, Inference
 from diskstir.inputs.measurements import LOWER, UPPER
 
 _ROW_INCHES = 0.16
 _MOST_NAMED = 200
-_LETTERS = dict(zip(VALIDITY_FLAGS, "efdnmc", strict=True))
+_LETTERS = dict(zip((*VALIDITY_FLAGS, "grain_collisions"), "efdnmcursptxg", strict=True))
 _WITHOUT_ANSWER = (
     BAD_ROW,
     "failed",
     "no_solution",
+    "several_solutions",
+    "degenerate",
+    "one_measurement",
     "opposed_limits",
     "no_disk_mass",
     "no_aspect_ratio",
@@ -45,7 +50,8 @@ def plot_catalogue(results: Iterable[Inference]) -> Figure:
     Returns
     -------
     A figure with two panels: the largest radius in km beside the one-zone formula's, and the least
-    disk mass that shatters, in M⊕.
+    disk mass that shatters, in M⊕. In the collisional mode they are the largest radius and the
+    disk's mass, beside those for other strength laws and slopes.
     """
     rows = sorted(results, key=_order)
     named = len(rows) <= _MOST_NAMED
@@ -54,22 +60,45 @@ def plot_catalogue(results: Iterable[Inference]) -> Figure:
         figure = Figure(figsize=(style.PAGE, height), layout="constrained")
         left, right = figure.subplots(1, 2, sharey=True, width_ratios=(1.2, 1))
         _draw_panel(left, [_radius(row) for row in rows], style.BLUE, named)
-        _draw_panel(right, [_mass(row) for row in rows], style.VERMILION, named)
-        formula = [row.one_zone_radius_km or math.nan for row in rows]
-        left.plot(formula, range(len(rows)), "x", color=style.BLACK)
+        is_collisional = any(row.mode == COLLISIONAL for row in rows)
+        masses = [(_disk_mass if is_collisional else _mass)(row) for row in rows]
+        _draw_panel(right, masses, style.VERMILION, named)
+        crosses = (_add_variations if is_collisional else _add_formulae)(left, right, rows)
         for axes in (left, right):
             _frame(axes)
-        given = {row.shattering_largest_km for row in rows} - {None}
-        bodies = f",\nwith bodies up to {given.pop():g} km" if len(given) == 1 else ""
-        masses = {row.disk_mass_mearth for row in rows if row.one_zone_radius_km}
-        disk = rf"a disk of {masses.pop():g} $M_\oplus$" if len(masses) == 1 else "each disk's mass"
-        left.set_xlabel(f"{RADIUS_LABEL},\nfor {disk}")
-        right.set_xlabel(rf"Least disk mass that shatters ($M_\oplus$){bodies}")
         names = [label_of(row.name) for row in rows] if named else []
         left.set_yticks(range(len(names)), names, size=8)
         left.set_ylim(max(len(rows), 1) - 0.3, -0.7)
-        _add_key(figure)
+        _add_key(figure, crosses, {f for row in rows for f in row.flags + row.shattering_flags})
     return figure
+
+
+def _add_formulae(left: Axes, right: Axes, rows: list[Inference]) -> str:
+    for axes, column in ((left, "one_zone_radius_km"), (right, "krivov_booth_mass_mearth")):
+        formula = [getattr(row, column) or math.nan for row in rows]
+        axes.plot(formula, range(len(rows)), "x", color=style.BLACK)
+    given = {row.shattering_largest_km for row in rows} - {None}
+    bodies = f",\nwith bodies up to {given.pop():g} km" if len(given) == 1 else ""
+    masses = {row.disk_mass_mearth for row in rows if row.one_zone_radius_km}
+    disk = rf"a disk of {masses.pop():g} $M_\oplus$" if len(masses) == 1 else "each disk's mass"
+    left.set_xlabel(f"{RADIUS_LABEL},\nfor {disk}")
+    right.set_xlabel(rf"Least disk mass that shatters ($M_\oplus$){bodies}")
+    return "One-zone formula; Krivov & Booth"
+
+
+def _add_variations(left: Axes, right: Axes, rows: list[Inference]) -> str:
+    for axes, column in ((left, "largest_radius_km"), (right, "disk_mass_mearth")):
+        for y, row in enumerate(rows):
+            values = [one[column] for one in row.variations if one[column] and row.run]
+            axes.plot(values, [y] * len(values), "x", color=style.GREY, zorder=1.5)
+    left.set_xlabel(f"{RADIUS_LABEL}\nat the start")
+    right.set_xlabel("Disk mass ($M_\\oplus$)\nat the start")
+    return "Other strength or $q$"
+
+
+def _disk_mass(row: Inference) -> _Answer:
+    ends = row.disk_mass_low_mearth, row.disk_mass_high_mearth
+    return _Answer(row.disk_mass_mearth, *ends, row.disk_mass_limit, row.flags if row.run else [])
 
 
 def _order(row: Inference) -> tuple[float, ...]:
@@ -123,16 +152,17 @@ def _frame(axes: Axes) -> None:
     axes.set_axisbelow(True)
 
 
-def _add_key(figure: Figure) -> None:
+def _add_key(figure: Figure, crosses: str, flags: set[str]) -> None:
     marks: dict[str, dict[str, Any]] = {
         "Solution and interval": {"marker": "o", "linewidth": 1},
         "Open interval": {"linestyle": ":", "linewidth": 1},
         "Upper limit": {"marker": "<", "linestyle": ""},
         "Lower limit": {"marker": ">", "linestyle": ""},
         "Flagged": {"marker": "o", "linestyle": "", "markerfacecolor": "white"},
-        "One-zone formula": {"marker": "x", "linestyle": ""},
+        crosses: {"marker": "x", "linestyle": ""},
     }
     handles = [Line2D([], [], color=style.BLACK, label=label, **marks[label]) for label in marks]
-    key = ",  ".join(f"{letter}: {flag}" for flag, letter in _LETTERS.items())
+    key = ",  ".join(f"{letter}: {flag}" for flag, letter in _LETTERS.items() if flag in flags)
     figure.legend(handles=handles, loc="outside upper center", ncols=3, columnspacing=1.2)
-    figure.supxlabel(f"Flags.  {key}", size=8)
+    if key:
+        figure.supxlabel(textwrap.fill(f"Flags.  {key}", 130), size=8)

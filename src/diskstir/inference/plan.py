@@ -1,8 +1,9 @@
 """The workflow's jobs for the config's `infer` section. Each belt's job sees its own row alone."""
 
+import hashlib
 import json
 import sys
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
@@ -42,16 +43,23 @@ class BeltJobs:
             return
         section = plan.section("infer", InferSection)
         path = plan.locate(section.catalogue)
-        catalogue = read_catalogue(path, section.belt_defaults, section.columns)
+        catalogue = read_catalogue(
+            path, section.belt_defaults, section.columns, collisional=section.is_collisional
+        )
         faults = [f"{section.catalogue}: {one.fault}" for one in catalogue.entries if one.fault]
         if len(faults) == len(catalogue.entries):
             raise InputError(f"no row can be used; {faults[0]}")
         for message in (*catalogue.warnings, *faults):
             print(f"warning: {message}", file=sys.stderr)
-        assumed = as_typed(section.assumptions)
+        common: dict[str, object] = {}
+        if (grains := Path(plan.locate(section.grains))).is_file():
+            # New optical constants under the old name must solve the belts again.
+            common["grains_digest"] = hashlib.sha256(grains.read_bytes()).hexdigest()
+            section = section.model_copy(update={"grains": str(grains)})
+        common["assumptions"] = as_typed(section.assumptions)
         for entry in catalogue.entries:
             if entry.belt:
-                task = _row(entry) | {"belt": as_typed(entry.belt), "assumptions": assumed}
+                task = _row(entry) | {"belt": as_typed(entry.belt)} | common
                 self.tasks[job_name(entry.stem)] = plan.stage(json.dumps(task, sort_keys=True))
         self.index = plan.stage(json.dumps([_row(entry) for entry in catalogue.entries]))
 

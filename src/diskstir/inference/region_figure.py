@@ -1,52 +1,68 @@
 """One belt's allowed region in disk mass against largest radius."""
 
-import textwrap
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 
 from diskstir.analysis.validity import HEAVIEST_DISK
 from diskstir.figures import style
+from diskstir.inference.assumptions import COLLISIONAL
+from diskstir.inference.collisional.figure import draw_maps
+from diskstir.inference.labels import RADIUS_LABEL, RADIUS_MARKERS, flag_text, label_of
+from diskstir.inference.planet_figure import draw_planet
+from diskstir.inference.region import REJECTIONS, allowed_region
 from diskstir.inference.result import FEW_BODIES, Inference
 from diskstir.inputs.measurements import LOWER, UPPER
 from diskstir.physics.constants import EARTH_MASS, SOLAR_MASS
 from diskstir.solver.disk import Array
+from diskstir.wording import figure
 
-RADIUS_LABEL = "Radius of the largest bodies (km)"
 _LIGHTEST_MEARTH = 1e-2
 _OFF_THE_FIGURE = 1e6
 """A curve that has no finite value is drawn this factor beyond the frame."""
-_LONGEST_NAME = 32
 _NEEDING_LESS = {"width_limit": "narrower", "age_limit": "older"}
-RADIUS_MARKERS = {"": "o", UPPER: "<", LOWER: ">"}
+_REJECTION_LINES = (style.SOLID, style.DOT_DASHED, style.DOT_DOT_DASHED, style.DOTTED)
 
 
 def plot_allowed_region(result: Inference) -> Figure:
-    """Plot the disk masses and largest radii that give a belt its thickness and shatter it.
+    """Plot the disk masses and largest radii that fit a belt.
+
+    In the collisional mode they give it its thickness and its dust. In the collisionless mode they
+    give it its thickness and shatter it, and the curves need about ten new runs.
 
     Parameters
     ----------
     result
-        A result of `infer_belt`, or one of `infer_catalogue`. The curves need about ten new runs.
+        A result of `infer_belt`, or one of `infer_catalogue`.
 
     Returns
     -------
     A figure of disk mass in M⊕ against the largest bodies' radius in km.
     """
-    from diskstir.inference.region import allowed_region
-
-    return draw_region(result, allowed_region(result))
-
-
-def label_of(name: str) -> str:
-    """Return a belt's name as a label of limited length."""
-    return style.literal(name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…")
+    region = allowed_region(result)
+    with style.styled():
+        drawn = Figure(figsize=(style.PAGE, 5.0), layout="constrained")
+        _draw(drawn, result, region)
+    return drawn
 
 
 def draw_region(result: Inference, region: dict[str, Any]) -> Figure:
-    """Draw a belt's figure from the curves of `allowed_region`."""
+    """Draw a belt's figure: the curves of `allowed_region`, above that of the stirring planet."""
+    with style.styled():
+        drawn = Figure(figsize=(style.PAGE, 7.8), layout="constrained")
+        panels = drawn.add_gridspec(2, 1, height_ratios=(5.0, 2.8))
+        above, below = (drawn.add_subfigure(panels[row]) for row in (0, 1))
+        _draw(above, result, region)
+        draw_planet(below, result)
+    return drawn
+
+
+def _draw(drawn: FigureBase, result: Inference, region: dict[str, Any]) -> None:
+    if result.mode == COLLISIONAL:
+        draw_maps(drawn, result, region)
+        return
     marked = [mass for mass in (result.disk_mass_mearth, result.shattering_mass_mearth) if mass]
     heaviest = HEAVIEST_DISK * (result.star_mass_msun or 1.0) * SOLAR_MASS / EARTH_MASS
     bottom = min([_LIGHTEST_MEARTH, *(mass / 5 for mass in marked)])
@@ -57,16 +73,13 @@ def draw_region(result: Inference, region: dict[str, Any]) -> Figure:
         for name, masses in region.items()
         if name != "radius_km"
     }
-    with style.styled():
-        figure = Figure(figsize=(style.PAGE, 4.1), layout="constrained")
-        axes = figure.add_subplot(xscale="log", yscale="log")
-        _draw_curves(axes, result, radius, curves, (bottom, top))
-        _draw_answers(axes, result)
-        axes.set(xlim=radius[[0, -1]], ylim=(bottom, top), title=label_of(result.name))
-        axes.set(xlabel=RADIUS_LABEL, ylabel=r"Disk mass ($M_\oplus$)")
-        axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1.0), borderaxespad=0)
-        axes.text(1.035, 0, _flag_text(result), transform=axes.transAxes, va="bottom", size=8.5)
-    return figure
+    axes = drawn.add_subplot(xscale="log", yscale="log")
+    _draw_curves(axes, result, radius, curves, (bottom, top))
+    _draw_answers(axes, result)
+    axes.set(xlim=radius[[0, -1]], ylim=(bottom, top), title=label_of(result.name))
+    axes.set(xlabel=RADIUS_LABEL, ylabel=r"Disk mass ($M_\oplus$)")
+    axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1.0), borderaxespad=0)
+    axes.text(1.035, 0, flag_text(result), transform=axes.transAxes, va="bottom", size=8.5)
 
 
 def _smooth(radius: Array, known: list[float], masses: list[float], *frame: float) -> Array:
@@ -89,12 +102,28 @@ def _draw_curves(
     low = curves.get("low", np.full_like(radius, frame[0]))
     high = curves.get("high", np.full_like(radius, frame[1]))
     floor = np.maximum(low, curves["least"])
+    ceiling = np.min([high, *(curves[flag] for flag in REJECTIONS if flag in curves)], axis=0)
     fill: dict[str, Any] = {"color": style.BLUE, "linewidth": 0}
-    if (allowed := (high > floor) & (floor < frame[1])).any():
+    least = np.maximum(floor, few)
+    if (allowed := (ceiling > least) & (least < frame[1]) & (ceiling > frame[0])).any():
         axes.fill_between(
-            radius, floor, high, where=allowed.tolist(), alpha=0.42, label="Allowed", **fill
+            radius, least, ceiling, where=allowed.tolist(), alpha=0.5, label="Allowed", **fill
         )
+    rejected = (high > floor) & (floor < frame[1]) & ((ceiling < high) | (few > floor))
+    if rejected.any():
+        grey: dict[str, Any] = {"color": "0.82", "linewidth": 0, "zorder": 0.5}
+        above, below = np.clip(ceiling, floor, high), np.clip(few, floor, high)
+        where = rejected.tolist()
+        axes.fill_between(radius, above, high, where=where, label="Fits, but flagged", **grey)
+        axes.fill_between(radius, floor, below, where=where, **grey)
+    for flag, colour, line in zip(REJECTIONS, style.COLOURS[2:], _REJECTION_LINES, strict=True):
+        if flag in curves and (curves[flag] < frame[1]).any():
+            look: dict[str, Any] = {"color": colour, "linestyle": line, "linewidth": 1.0}
+            # The runs do not go far beyond the highest eccentricity.
+            known = np.where(curves[flag] <= curves["high_e"], curves[flag], np.nan)
+            axes.plot(radius, known, label=f"Above: {flag}", **look)
     slow, needs_less = np.minimum(high, floor), result.shattering_mass_limit == UPPER
+    low, slow = np.maximum(low, few), np.minimum(slow, ceiling)
     is_slow = (slow > low) & (slow > frame[0]) & (low < frame[1])
     if is_slow.any() and (needs_less or "best" in curves):
         label = "Fits the aspect ratio,\nbut too slow to shatter"
@@ -109,6 +138,8 @@ def _draw_curves(
         label = f"{limit.capitalize()} limit" if limit else "Observed aspect ratio"
         axes.plot(radius, curves["best"], color=style.BLUE, label=label)
     label = "Shattering speed"
+    if (speed := result.shattering_speed_m_s) is not None:
+        label += f",\n$V$ = {figure(speed)} m/s"
     axes.plot(radius, shatters, color=style.VERMILION, linestyle=style.DASHED, label=label)
     label = f"Under {FEW_BODIES} largest bodies"
     hatched: dict[str, Any] = {"facecolor": "none", "hatch": "////", "linewidth": 0.5}
@@ -127,12 +158,3 @@ def _draw_answers(axes: Axes, result: Inference) -> None:
     if (least := result.shattering_mass_mearth) and (given := result.shattering_largest_km):
         marker = {"": "s", UPPER: "v", LOWER: "^"}[result.shattering_mass_limit]
         axes.plot(given, least, marker, color=style.VERMILION, label=f"Least mass for {given:g} km")
-
-
-def _flag_text(result: Inference) -> str:
-    groups = {"Flags": result.flags, "Flags of the least mass": result.shattering_flags}
-    return "\n".join(
-        textwrap.fill(f"{title}: {', '.join(flags)}", 34)
-        for title, flags in groups.items()
-        if flags
-    )

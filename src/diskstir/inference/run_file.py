@@ -13,7 +13,7 @@ from diskstir.physics.constants import AU, EARTH_MASS, SOLAR_MASS
 
 _REACH = 3.5
 """The grid covers this many σ each way, which leaves out 0.05% of a ring."""
-_INNERMOST = 0.2
+INNERMOST = 0.2
 """Of the belt's radius: where the grid of a very wide ring begins."""
 _TIMES = (0.001, 0.01, 0.1, 0.5, 1.0)
 """Of the age."""
@@ -23,7 +23,7 @@ def belt_run(
     belt: Belt, assumptions: Assumptions, largest: float, disk_mass: float, age: float
 ) -> dict[str, Any]:
     """The run as it is written to its file. The belt keeps its observed width throughout."""
-    grid, profile = _layout(belt, assumptions.annuli)
+    grid, profile = layout(belt, assumptions.annulus_count)
     return {
         "model": "ohtsuki2002",
         "spreading": False,
@@ -44,23 +44,23 @@ def belt_run(
     }
 
 
-def _layout(belt: Belt, annuli: int) -> tuple[dict[str, Any], dict[str, Any]]:
+def layout(belt: Belt, annuli: int) -> tuple[dict[str, Any], dict[str, Any]]:
     """The grid, which has an annulus centred on the belt's radius, and the profile on it."""
     radius, width = belt.radius, belt.full_width
     if belt.width_convention == FLAT or annuli == 1:
         if width >= 2 * radius:
             raise InputError("a single annulus as wide as this belt would reach the star")
-        return _grid(radius - width / 2, radius + width / 2, annuli, "linear"), {"slope": 0}
+        return grid_section(radius - width / 2, radius + width / 2, annuli, "linear"), {"slope": 0}
     reach = _REACH * width / FWHM_PER_SIGMA
-    inner = max(radius - reach, _INNERMOST * radius)
+    inner = max(radius - reach, INNERMOST * radius)
     step = math.log((radius + reach) / inner) / annuli
     centre_edge = 2 * radius / (1 + math.exp(step))
     inner = centre_edge * math.exp(-step * max(round(math.log(centre_edge / inner) / step), 0))
     profile = {"centre": _in_au(radius), "fwhm": _in_au(width)}
-    return _grid(inner, inner * math.exp(step * annuli), annuli, "log"), profile
+    return grid_section(inner, inner * math.exp(step * annuli), annuli, "log"), profile
 
 
-def _grid(inner: float, outer: float, annuli: int, spacing: str) -> dict[str, Any]:
+def grid_section(inner: float, outer: float, annuli: int, spacing: str) -> dict[str, Any]:
     return {"inner": _in_au(inner), "outer": _in_au(outer), "annuli": annuli, "spacing": spacing}
 
 

@@ -47,6 +47,19 @@ def fine_sizes(assumptions: Assumptions, largest: float) -> tuple[Array, Array]:
     return radii, power_law_shares(radii**3, assumptions.q)
 
 
+def with_cascade(radii: Array, shares: Array, grain: float) -> tuple[Array, Array]:
+    """Return `fine_sizes` from the radius `grain` up, continued below with dN/dr ∝ r^-3.5."""
+    if grain >= radii[0]:
+        kept = radii >= min(grain, radii[-1])
+        return radii[kept], shares[kept]
+    # The cascade joins where it has as much mass in a factor e of radius as the smallest bodies.
+    per_logarithm = shares[radii < math.e * radii[0]].sum() / (2 * (math.sqrt(math.e) - 1))
+    below = np.geomspace(grain, radii[0], _FINE_BATCHES)
+    total = 2 * per_logarithm * (1 - math.sqrt(grain / radii[0]))
+    cascade = total * power_law_shares(below**3, 3.5)
+    return np.concatenate([below, radii]), np.concatenate([cascade, shares])
+
+
 def largest_bodies(assumptions: Assumptions, largest: float, disk_mass: float) -> float:
     """Return the number of bodies with at least half the mass of the largest."""
     cut, density = largest / 2 ** (1 / 3), assumptions.density
@@ -55,15 +68,23 @@ def largest_bodies(assumptions: Assumptions, largest: float, disk_mass: float) -
         return float(
             disk_mass * (shares / body_mass(radii, density))[radii >= cut * (1 - 1e-5)].sum()
         )
+    smallest = assumptions.smallest_radius(largest)
+    return power_law_largest_bodies(smallest, largest, disk_mass, assumptions.q, density)
+
+
+def power_law_largest_bodies(
+    smallest: float, largest: float, disk_mass: float, q: float, density: float
+) -> float:
+    """Return `largest_bodies` for a continuous law between two radii."""
 
     def number_above(radius: float) -> float:
         """∫ r^-q dr up to the largest, but for a factor."""
         span = math.log(largest / radius)
-        return float(span * exprel((assumptions.q - 1) * span))
+        return float(span * exprel((q - 1) * span))
 
-    smallest = assumptions.smallest_radius(largest)
-    mean = mean_body_mass(body_mass(smallest, density), body_mass(largest, density), assumptions.q)
-    return disk_mass / mean * number_above(max(cut, smallest)) / number_above(smallest)
+    cut = max(largest / 2 ** (1 / 3), smallest)
+    mean = mean_body_mass(body_mass(smallest, density), body_mass(largest, density), q)
+    return float(disk_mass / mean * number_above(cut) / number_above(smallest))
 
 
 def lobatto_rule(

@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from diskstir.errors import DiskstirError
+from diskstir.errors import DiskstirError, InputError
 from diskstir.inference import one_zone
 from diskstir.inference.assumptions import Assumptions, as_typed
 from diskstir.inference.belt import MYR, Belt
+from diskstir.inference.collisional.solve import add_collisional
 from diskstir.inference.entry import Entry
+from diskstir.inference.planet import add_planet
 from diskstir.inference.result import Inference, bad_row
 from diskstir.inference.roots import Miss, reach_one
 from diskstir.inference.trial import Trial
 from diskstir.inference.validity import ValidityChecks
 from diskstir.inputs.measurements import LOWER, UPPER
 from diskstir.physics.bodies import body_mass, body_radius
-from diskstir.physics.constants import AU, EARTH_MASS, KM, SOLAR_MASS
+from diskstir.physics.constants import AU, EARTH_MASS, KM, METRE, SOLAR_MASS
 from diskstir.physics.starlight import aspect_ratio
 from diskstir.wording import figure
 
@@ -26,7 +29,7 @@ _OPPOSED = "one limit allows any smaller answer, and another any larger one"
 def solve_entry(entry: Entry, assumptions: Assumptions) -> Inference:
     """Solve a catalogue's row, or flag it as bad."""
     if entry.belt is None:
-        return bad_row(entry.name, entry.fault)
+        return replace(bad_row(entry.name, entry.fault), mode=assumptions.mode)
     result = solve_belt(entry.belt, assumptions)
     if entry.is_duplicate:
         result.flag("duplicate_name", f"its files are called {entry.stem}")
@@ -38,30 +41,39 @@ def solve_belt(belt: Belt, assumptions: Assumptions) -> Inference:
     result = Inference(
         belt.name,
         star_mass_msun=belt.central_mass / SOLAR_MASS,
-        disk_mass_mearth=belt.disk_mass and belt.disk_mass / EARTH_MASS,
-        shattering_largest_km=assumptions.largest / KM,
+        mode=assumptions.mode,
         inputs={"belt": as_typed(belt), "assumptions": as_typed(assumptions)},
     )
-    _flag_inputs(result, belt)
-    for part in (_add_largest_radius, _add_shattering_mass):
+    _flag_inputs(result, belt, assumptions.is_collisional)
+    if not assumptions.is_collisional:
+        result.disk_mass_mearth = belt.disk_mass and belt.disk_mass / EARTH_MASS
+        result.shattering_largest_km = assumptions.largest / KM
+    collisionless = _add_largest_radius, _add_shattering_mass
+    for part in (add_collisional,) if assumptions.is_collisional else collisionless:
         try:
             part(result, belt, assumptions)
         except DiskstirError as error:
             reason = " ".join(str(error).split())
             result.flag("failed", reason, shattering=part is _add_shattering_mass)
+    add_planet(result, belt, assumptions.planet_e)
     return result
 
 
-def _flag_inputs(result: Inference, belt: Belt) -> None:
+def _flag_inputs(result: Inference, belt: Belt, collisional: bool) -> None:
     if belt.star_mass is None:
         result.flag("star_mass_estimated", "from the luminosity, as on the main sequence")
-    if belt.width_limit:
-        result.flag("width_limit", "a narrower belt needs smaller bodies and less mass")
-    if belt.age_limit:
-        result.flag("age_limit", "an older belt needs smaller bodies and less mass")
+    for key, words in (("width", "a narrower"), ("age", "an older")):
+        if belt.limit(key):
+            needs = (
+                "stirs itself more easily" if collisional else "needs smaller bodies and less mass"
+            )
+            result.flag(f"{key}_limit", f"{words} belt {needs}")
     if unused := belt.unused_errors:
         result.flag("unused_errors", f"the intervals leave out the errors of {', '.join(unused)}")
-    if missing := belt.missing_errors:
+    missing = belt.missing_errors
+    if collisional and (dust := belt.dust_measure) and not belt.limit(dust):
+        missing += [key for key in (f"{dust}_minus", f"{dust}_plus") if not belt.given(key)]
+    if missing:
         result.flag("missing_errors", f"the intervals leave out {', '.join(missing)}")
 
 
@@ -103,48 +115,59 @@ def _describe(result: Inference, best: Trial) -> None:
         result.stirring_time_myr = checks.stirring_time / MYR
     result.damping_time_myr = checks.damping_time / MYR
     result.least_width_au = checks.least_width / AU
+    result.grain_collision_time_myr = checks.grain_collision_time / MYR
+    result.toomre_q = checks.toomre_q
     for name, reason in checks.flags().items():
         result.flag(name, reason)
+    if reason := checks.grain_warning():
+        result.flag("grain_collisions", reason)
 
 
 def _add_interval(result: Inference, search: "_RadiusSearch", central: float) -> None:
-    """The ends are the corners of the errors: thin and old, and thick and young."""
+    """The ends are corners of the errors. The low one is thin, old and small, with a light star."""
     belt = search.belt
-    if not belt.given("age_minus", "age_plus", "aspect_ratio_minus", "aspect_ratio_plus"):
+    has_errors = belt.given("age_minus", "age_plus", "aspect_ratio_minus", "aspect_ratio_plus")
+    if not (has_errors or belt.has_corners):
         return
     (thin, thick), (young, old) = belt.thickness_range, belt.age_range
-    corners = {"low": (thin, old), "high": (thick, young)}
+    corners = {"low": (thin, old, -1), "high": (thick, young, 1)}
     if result.largest_radius_limit:
         del corners["low" if result.largest_radius_limit == UPPER else "high"]
-    for end, (thickness, age) in corners.items():
-        if (thickness, age) == (belt.thickness, belt.age):
-            setattr(result, f"largest_radius_{end}_km", result.largest_radius_km)
-            continue
+    for end, (thickness, age, side) in corners.items():
         change = (thickness / (belt.thickness or 1.0)) ** 4 * belt.age / (age or belt.age)
-        found = search.solve(thickness, age, central * change ** (1 / 3))
+        try:
+            corner = belt.at_corner(side, side)
+            if (thickness, age, corner) == (belt.thickness, belt.age, belt):
+                setattr(result, f"largest_radius_{end}_km", result.largest_radius_km)
+                continue
+            found = replace(search, belt=corner).solve(thickness, age, central * change ** (1 / 3))
+        except InputError as error:
+            found = str(error)
         if isinstance(found, Trial):
             setattr(result, f"largest_radius_{end}_km", found.largest / KM)
         elif result.run:
             result.flag("open_interval", f"no {end} end, as {found}")
 
 
+@dataclass(frozen=True)
 class _RadiusSearch:
-    def __init__(self, belt: Belt, assumptions: Assumptions, disk_mass: float) -> None:
-        self.belt, self._assumptions, self._disk_mass = belt, assumptions, disk_mass
+    belt: Belt
+    assumptions: Assumptions
+    disk_mass: float
 
     def solve(self, thickness: float, age: float, guess: float) -> Trial | str:
         """The run that reaches `thickness` at `age`, or the reason why none does."""
-        assumptions = self._assumptions
+        assumptions = self.assumptions
         start = aspect_ratio(assumptions.starting_i)
         if thickness <= start:
             return f"an aspect ratio of {thickness:.3g} is not above the starting {start:.3g}"
         if age <= 0:
             return "the age's lower error reaches zero"
-        bounds = assumptions.least_largest, body_radius(self._disk_mass, assumptions.density)
+        bounds = assumptions.least_largest, body_radius(self.disk_mass, assumptions.density)
         if bounds[0] >= bounds[1]:
             return "the disk weighs less than one of its smallest bodies"
         trial, miss = _search(
-            lambda largest: Trial(self.belt, assumptions, largest, self._disk_mass, age),
+            lambda largest: Trial(self.belt, assumptions, largest, self.disk_mass, age),
             lambda trial: trial.thickness / thickness,
             (guess, bounds, _POWER_OF_RADIUS),
         )
@@ -158,20 +181,21 @@ class _RadiusSearch:
 
 
 def _add_shattering_mass(result: Inference, belt: Belt, assumptions: Assumptions) -> None:
-    def start(disk_mass: float) -> Trial:
-        return Trial(belt, assumptions, assumptions.largest, disk_mass, belt.age)
-
-    if start(EARTH_MASS).shattering >= 1:
+    start = Trial(belt, assumptions, assumptions.largest, EARTH_MASS, belt.age)
+    speed, impact = start.thresholds
+    result.shattering_speed_m_s, result.shattering_impact_speed_m_s = speed / METRE, impact / METRE
+    zone = belt.age, belt.radius, belt.full_width, belt.central_mass
+    result.krivov_booth_mass_mearth = one_zone.krivov_booth_mass(*zone) / EARTH_MASS
+    matched = one_zone.krivov_booth_mass(*zone, assumptions.largest, assumptions.density, impact)
+    result.krivov_booth_matched_mearth = matched / EARTH_MASS
+    if start.shattering >= 1:
         result.shattering_mass_mearth = 0.0
         result.flag("no_stirring_needed", "the starting speeds shatter", shattering=True)
         return
     if len(belt.mass_limits) > 1:
         result.flag("opposed_limits", _OPPOSED, shattering=True)
         return
-    bounds = 1e-6 * body_mass(assumptions.largest, assumptions.density), belt.central_mass
-    trial, miss = _search(
-        start, lambda trial: trial.shattering, (10 * EARTH_MASS, bounds, _POWER_OF_MASS)
-    )
+    trial, miss = _shatter(belt, assumptions, 10 * EARTH_MASS)
     if miss:
         reason = {
             "too low": "even a disk as heavy as the star stays below the shattering speed",
@@ -179,21 +203,47 @@ def _add_shattering_mass(result: Inference, belt: Belt, assumptions: Assumptions
         }
         result.flag("no_solution", reason[miss], shattering=True)
         return
-    mass = trial.disk_mass / EARTH_MASS
-    result.shattering_run, result.shattering_mass_mearth = trial.run, mass
-    result.shattering_mass_limit = limit = "".join(belt.mass_limits)
+    result.shattering_run, result.shattering_mass_mearth = trial.run, trial.disk_mass / EARTH_MASS
+    result.shattering_mass_limit = "".join(belt.mass_limits)
     for name, why in ValidityChecks(trial).flags().items():
         result.flag(name, why, shattering=True)
-    if belt.given("age_minus", "age_plus") and not belt.age_limit:
-        # Every rate is proportional to the disk's mass, so only mass × age counts.
-        young, old = belt.age_range
-        if limit != UPPER:
-            result.shattering_mass_low_mearth = mass * belt.age / old
-        if limit != LOWER and young:
-            result.shattering_mass_high_mearth = mass * belt.age / young
-        elif limit != LOWER:
-            reason_why = "no high end, as the age's lower error reaches zero"
-            result.flag("open_interval", reason_why, shattering=True)
+    if (belt.given("age_minus", "age_plus") and not belt.age_limit) or belt.has_corners:
+        _add_shattering_interval(result, trial)
+
+
+def _add_shattering_interval(result: Inference, best: Trial) -> None:
+    """The low end is an old, small belt round a heavy star, whose orbits are the fastest."""
+    belt = best.belt
+    young, old = belt.age_range
+    for end, age, side, lost_to in (("low", old, -1, UPPER), ("high", young, 1, LOWER)):
+        if result.shattering_mass_limit == lost_to:
+            continue
+        try:
+            if not age:
+                raise InputError("the age's lower error reaches zero")
+            corner = belt.at_corner(side, -side)
+            trial, miss = (
+                (best, None)
+                if corner == belt
+                else _shatter(corner, best.assumptions, best.disk_mass)
+            )
+            if miss:
+                raise InputError("no disk's mass gives the shattering speed there")
+        except InputError as error:
+            result.flag("open_interval", f"no {end} end, as {error}", shattering=True)
+        else:
+            # Every rate is proportional to the disk's mass, so only mass × age counts.
+            mass = trial.disk_mass * belt.age / age
+            setattr(result, f"shattering_mass_{end}_mearth", mass / EARTH_MASS)
+
+
+def _shatter(belt: Belt, assumptions: Assumptions, guess: float) -> tuple[Trial, Miss | None]:
+    bounds = 1e-6 * body_mass(assumptions.largest, assumptions.density), belt.central_mass
+    return _search(
+        lambda mass: Trial(belt, assumptions, assumptions.largest, mass, belt.age),
+        lambda trial: trial.shattering,
+        (guess, bounds, _POWER_OF_MASS),
+    )
 
 
 def _search(

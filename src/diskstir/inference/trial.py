@@ -1,11 +1,13 @@
 """One forward run of a belt, read where an observer looks: the small bodies at its radius."""
 
+import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from diskstir.analysis.strength import shattering_ratio
+from diskstir.analysis.strength import CASCADE_FRACTION, DisruptionLaw, Strength, collision_speed
 from diskstir.analysis.validity import size_warnings
 from diskstir.inference.assumptions import Assumptions
 from diskstir.inference.belt import Belt
@@ -60,11 +62,26 @@ class Trial:
         """The aspect ratio σ_z / r."""
         return float(starlight.aspect_ratio(self.orbits[1]))
 
+    @cached_property
+    def thresholds(self) -> tuple[float, float]:
+        """The random velocity V and the impact speed at which two small bodies shatter.
+
+        V is zero if their escape speed is enough.
+        """
+        assumptions, bodies = self.assumptions, (self.disk.mass[0], self.disk.radius[0])
+        if speed := assumptions.shattering_speed:
+            return speed, float(collision_speed(speed, speed, bodies, bodies))
+        law = (
+            DisruptionLaw.from_coefficients(assumptions.strength_law)
+            if assumptions.strength
+            else Strength()
+        )
+        impact = float(law.speed(CASCADE_FRACTION, bodies, bodies))
+        at_rest = collision_speed(0.0, 0.0, bodies, bodies)
+        return math.sqrt(max(impact**2 - at_rest**2, 0.0) / 2), impact
+
     @property
     def shattering(self) -> float:
-        """The speed over the shattering speed, by the criterion of `shattering_time`."""
-        disk = self.disk
-        speed = random_speed(*self.orbits, disk.star_mass, disk.a[self.centre])
-        if self.assumptions.shattering_speed:
-            return float(speed / self.assumptions.shattering_speed)
-        return float(shattering_ratio(speed, (disk.mass[0], disk.radius[0])))
+        """The random velocity over the one that shatters, by the criterion of `shattering_time`."""
+        speed = random_speed(*self.orbits, self.disk.star_mass, self.disk.a[self.centre])
+        return float(speed / self.thresholds[0]) if self.thresholds[0] else math.inf

@@ -40,6 +40,7 @@ _CGS = {
     "luminosity": "erg/s",
     "temperature": "K",
     "mass loss": "g/s",
+    "flux density": "erg/(s cm2 Hz)",
 }
 # In lower case and without separators, as _key leaves them.
 _SPELLINGS = {
@@ -134,6 +135,7 @@ DISTANCE = Measure("length", "au")
 RADIUS = Measure("length", "km")
 WAVELENGTH = Measure("length", "um")
 SKY_DISTANCE = Measure("length", "pc")
+FLUX = Measure("flux density", "mJy")
 STAR_MASS = Measure("mass", "solMass")
 DISK_MASS = Measure("mass", "earthMass")
 BODY_MASS = Measure("mass", "g")
