@@ -67,6 +67,7 @@ LAW = {"strength": "1e6 erg/g", "strength_slope": -0.4, "gravity": "1 erg/g", "g
 FRAGMENT = {"outcome": "fragment", "strength": LAW | {"at": "1 cm"}, "smallest": "1 km"}
 # What a case needs before its key can be changed, by the start of that key.
 NEEDS = {
+    "drag": {"model": "ohtsuki2002", "star.luminosity": "16 Lsun"},
     "planets": {"model": "ohtsuki2002", "planets": [{"name": "b", "mass": "1 Mjup", "a": "9 au"}]},
     "star.wind_speed": {"star.wind": "1 solar"},
     "spreading": {"model": "ohtsuki2002", "grid.annuli": 3},
@@ -87,6 +88,7 @@ IN_PLANETS = {
 CHANGES = {
     **{f"planets.b.{key}": value for key, value in IN_PLANETS.items()},
     "velocities": "fixed",
+    "drag": True,
     "collisions.outcome": "merge",
     "collisions.restitution": 0.4,
     "collisions.smallest": "0.5 km",

@@ -25,7 +25,7 @@ def command(
 ) -> None:
     """Check a run file, and print its total mass, its batches and its rough cost."""
     from diskstir.analysis.validity import size_warnings, starting_warnings
-    from diskstir.inputs.discretise import build_disk
+    from diskstir.inputs.discretise import build_disk, starting_batches
     from diskstir.inputs.run import load_run
 
     run = load_run(run_file)
@@ -35,7 +35,7 @@ def command(
     else:
         print(f"{run_file} is a valid run\n")
         print_facts(_facts(run, disk))
-        _print_batches(disk)
+        _print_batches(starting_batches(run))
         if disk.planets:
             _print_planets(disk)
     print_warnings(size_warnings(run) + starting_warnings(disk))
@@ -48,9 +48,10 @@ def _facts(run: "Run", disk: "Disk") -> dict[str, str]:
     seconds = f"{duration(cost.seconds)} on one core"
     if cost.ranks > 1:
         seconds += f" ({duration(cost.seconds_on(cost.ranks))} on {cost.ranks} MPI ranks)"
-    mass = (disk.number * disk.mass).sum()
+    mass = (disk.number * disk.body_mass).sum()
     return {
         "model": f"{run.model}, spreading {'on' if run.spreading else 'off'}",
+        **_processes(run),
         "star": f"{figure(disk.star_mass / SOLAR_MASS, 4)} Msun",
         "grid": f"{counted(run.grid.annuli, 'annulus', 'annuli')}, {run.grid.spacing}, from "
         f"{figure(run.grid.inner / AU, 5)} to {figure(run.grid.outer / AU, 5)} au",
@@ -59,6 +60,25 @@ def _facts(run: "Run", disk: "Disk") -> dict[str, str]:
         "rough cost": f"{seconds}, {cost.memory_mb:.0f} MB of memory, "
         f"{figure(cost.output_mb, 2)} MB of output",
     }
+
+
+def _processes(run: "Run") -> dict[str, str]:
+    from diskstir.physics.bodies import body_radius
+
+    facts = {}
+    if run.collisions:
+        facts["collisions"] = run.collisions.outcome
+    if grid := run.mass_grid:
+        edges = body_radius(grid.edges[[0, -1]], grid.density) / KM
+        facts["mass grid"] = (
+            f"{grid.batches} batches with a mass ratio of {figure(grid.mass_ratio)}, for radii "
+            f"from {figure(edges[0])} to {figure(edges[1])} km"
+        )
+    if run.drag:
+        facts["drag"] = "on"
+    if run.velocities == "fixed":
+        facts["velocities"] = "fixed"
+    return facts
 
 
 def _print_batches(disk: "Disk") -> None:

@@ -1,5 +1,6 @@
 """The `collisions` section of a run."""
 
+import re
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
@@ -9,14 +10,16 @@ from diskstir.inputs.fields import (
     Radius,
     Switch,
     one_of,
+    positive_quantity,
     quantity,
     within,
 )
 from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
-from diskstir.inputs.units import SPECIFIC_ENERGY
+from diskstir.inputs.units import RADIUS, SPECIFIC_ENERGY
 from diskstir.physics.strength_laws import DEFAULT_LAW, StrengthLaw, named_laws
 
 DEFAULT_MASS_RATIO = 2.0
+BLOWOUT = "blowout"
 LAW_NAMES = tuple(named_laws(1.0))
 _KEYS_OF = {
     "bounce": ("restitution",),
@@ -84,6 +87,20 @@ Strength = Annotated[
 ]
 
 
+def _radius_or_blowout(value: Any) -> float | str:
+    if isinstance(value, str) and re.fullmatch(r"\s*blow[-_ ]?out\s*", value, re.IGNORECASE):
+        return BLOWOUT
+    return positive_quantity(value, RADIUS)
+
+
+Smallest = Annotated[
+    float | str,
+    PlainValidator(_radius_or_blowout),
+    PlainSerializer(lambda value: value if value == BLOWOUT else RADIUS.format(value)),
+    WithJsonSchema({"type": "string"}),
+]
+
+
 class Collisions(FrozenSection):
     """What happens when bodies touch. A bare word stands for `outcome`."""
 
@@ -107,9 +124,10 @@ class Collisions(FrozenSection):
         + ", ".join(f"`{name}`" for name in LAW_NAMES)
         + f". Default `{DEFAULT_LAW}`.",
     )
-    smallest: Radius | None = Field(
+    smallest: Smallest | None = Field(
         None,
-        description="The radius at the mass grid's lower edge, below which fragments are lost. "
+        description="The radius at the mass grid's lower edge, below which fragments are lost, "
+        "or `blowout` for the size that the star expels. "
         "By default the grid starts at the smallest bodies or, for `fragment`, at 1 mm if that "
         "is less.",
     )
@@ -121,7 +139,8 @@ class Collisions(FrozenSection):
     sharp_edge: Switch | None = Field(
         None,
         description="For `fragment`: if true, nothing smaller than `smallest` exists, which makes "
-        "waves in the size distribution. By default the cascade is taken to go on below it.",
+        "waves in the size distribution. That is the default at `blowout`; at any other "
+        "edge the cascade is taken to go on below it.",
     )
 
     @classmethod
@@ -134,11 +153,13 @@ class Collisions(FrozenSection):
             if key not in ("outcome", *_KEYS_OF[self.outcome]):
                 outcomes = " or ".join(name for name, keys in _KEYS_OF.items() if key in keys)
                 raise InvalidKeyError(key, f"belongs to outcome {outcomes}, not to {self.outcome}")
+        if self.smallest == BLOWOUT and self.outcome != "fragment":
+            raise InvalidKeyError("smallest", f"{BLOWOUT} belongs to outcome fragment")
         defaults = {
             "restitution": 0.5,
             "strength": DEFAULT_LAW,
             "mass_ratio": DEFAULT_MASS_RATIO,
-            "sharp_edge": False,
+            "sharp_edge": self.smallest == BLOWOUT,
         }
         missing = [key for key in _KEYS_OF[self.outcome] if getattr(self, key) is None]
         self._set_fields(**{key: defaults.get(key) for key in missing})

@@ -7,16 +7,24 @@ import numpy as np
 from diskstir.inputs.amounts import bodies_per_annulus
 from diskstir.inputs.mass_grid import grid_bodies
 from diskstir.inputs.run import Run
-from diskstir.physics.bodies import body_radius
+from diskstir.physics.bodies import body_mass, body_radius
 from diskstir.solver.disk import Array, Disk, Planet
+from diskstir.solver.settings import MassGrid
 
 
 def build_disk(run: Run) -> Disk:
     """The disk at t = 0."""
-    grid = run.mass_grid
     disk = starting_batches(run)
-    if grid is None:
-        return disk
+    if grid := run.mass_grid:
+        disk = _on_mass_grid(run, disk, grid)
+    if run.drag:
+        density = disk.mass / body_mass(disk.radius, 1.0)
+        drag = -run.star.drag_drift(1.0, disk.radius, density)
+        disk = replace(disk, drag=np.where(disk.is_placed, 0.0, drag))
+    return disk
+
+
+def _on_mass_grid(run: Run, disk: Disk, grid: MassGrid) -> Disk:
     swarms = run.swarms
     bodies = grid_bodies(grid, swarms, disk.edges)
     kept = np.flatnonzero(disk.is_placed)
@@ -36,6 +44,7 @@ def build_disk(run: Run) -> Disk:
         number=with_placed(bodies.number, disk.number),
         placed=(*[np.empty(0)] * grid.batches, *(disk.placed[batch] for batch in kept)),
         mean_mass=with_placed(bodies.mass, disk.mass),
+        blown_out=bodies.below,
     )
 
 

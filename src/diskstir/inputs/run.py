@@ -13,7 +13,7 @@ from diskstir.errors import InputError
 from diskstir.inputs import limits
 from diskstir.inputs.amounts import bodies_per_annulus
 from diskstir.inputs.axes import Grid, expand_times
-from diskstir.inputs.collisions import Collisions
+from diskstir.inputs.collisions import BLOWOUT, Collisions
 from diskstir.inputs.documents import read_document
 from diskstir.inputs.fields import Number, Positive, Switch, Time, listed, one_of, within
 from diskstir.inputs.mass_grid import mass_grid
@@ -68,6 +68,11 @@ class Run(FrozenSection):
     )
     velocities: Annotated[str, one_of("evolve", "fixed")] = Field(
         "evolve", description=f"`fixed` holds e and i as they start. Not with `{PAPER_MODEL}`."
+    )
+    drag: Switch = Field(
+        False,
+        description="Lets Poynting-Robertson drag and the star's wind carry grains inwards. It "
+        f"needs the star's luminosity. Not with `{PAPER_MODEL}`.",
     )
     star: Star = Field(description="The central star.")
     grid: Grid = Field(description="The annuli.")
@@ -145,20 +150,27 @@ class Run(FrozenSection):
         self._set_fields(planets=tuple(named))
 
     def _check_model(self) -> None:
-        is_fixed = self.velocities == "fixed"
+        asked = {"collisions": self.collisions, "drag": self.drag}
+        asked["velocities"] = self.velocities == "fixed"
+        if self.model == PAPER_MODEL and self.spreading:
+            raise InvalidKeyError(
+                "spreading", f"{PAPER_MODEL} has none; use model: {_DEFAULT.model}"
+            )
+        for key in (key for key, value in asked.items() if value):
+            if self.model != _DEFAULT.model:
+                problem = f"does not go with {self.model}; use model: {_DEFAULT.model}"
+                raise InvalidKeyError(key, problem)
+            if self.integrator != _DEFAULT.integrator:
+                problem = f"{self.integrator} does not go with {key}; leave the key out"
+                raise InvalidKeyError("integrator", problem)
+        if self.star.luminosity is None:
+            if self.drag:
+                raise InvalidKeyError("star", "luminosity", "this key is missing; drag needs it")
+            if self.collisions and self.collisions.smallest == BLOWOUT:
+                problem = "this key is missing; the blow-out size needs it"
+                raise InvalidKeyError("star", "luminosity", problem)
         if self.model == PAPER_MODEL:
-            for key in ("spreading", "collisions"):
-                if getattr(self, key):
-                    problem = f"{PAPER_MODEL} has none; use model: {_DEFAULT.model}"
-                    raise InvalidKeyError(key, problem)
-            if is_fixed:
-                raise InvalidKeyError("velocities", f"fixed belongs to model {_DEFAULT.model}")
             return
-        if (self.collisions or is_fixed) and self.model != _DEFAULT.model:
-            raise InvalidKeyError("model", f"collisions and fixed velocities need {_DEFAULT.model}")
-        if (self.collisions or is_fixed) and self.integrator != _DEFAULT.integrator:
-            problem = "cannot follow collisions or fixed velocities; leave the key out"
-            raise InvalidKeyError("integrator", f"{self.integrator} {problem}")
         changed: list[tuple[str, ...]] = []
         if self.coulomb != _DEFAULT.coulomb:
             changed.append(("coulomb",))
@@ -216,7 +228,7 @@ class Run(FrozenSection):
         """The batches that the swarms share, if their bodies merge or break."""
         if self.collisions is None or self.collisions.outcome == "bounce":
             return None
-        return mass_grid(self.collisions, self.swarms, self.grid.edges)
+        return mass_grid(self.collisions, self.swarms, self.grid.edges, self.star)
 
     @property
     def batches(self) -> int:
@@ -240,11 +252,13 @@ class Run(FrozenSection):
         # Runs that use none of the later keys stay readable by every release.
         if self.velocities == "evolve":
             exclude["velocities"] = True
+        if not self.drag:
+            exclude["drag"] = True
         return self.model_dump(mode="json", exclude_none=True, exclude=exclude)
 
     def settings(self) -> Settings:
         """What the solver needs beside the disk."""
-        plain = self.model_dump(include={"model", "spreading", "coulomb", "integrator"})
+        plain = self.model_dump(include={"model", "spreading", "coulomb", "integrator", "drag"})
         return Settings(
             times=(0.0, *self.times),
             terms=Terms(**self.terms.model_dump()),

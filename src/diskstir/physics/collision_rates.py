@@ -101,7 +101,7 @@ def colliding_pairs(r_hill: Real, e_hill: Real, i_hill: Real) -> CollidingPairs:
     direct = r_hill * r_hill * integrals.f * (1 / (2 * np.pi))
     fast = (3 / np.pi) * r_hill * integrals.g
     flat_squared = 11.3**2 * r_hill
-    joined = fast * np.sqrt(flat_squared / (flat_squared * e_hill**4 + fast * fast))
+    joined = fast * np.sqrt(flat_squared / (flat_squared * (e_hill * e_hill) ** 2 + fast * fast))
     probability = direct + smaller((58 / np.pi) * r_hill / i_hill, joined)
     share = direct / probability
     return CollidingPairs(

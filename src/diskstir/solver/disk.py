@@ -43,6 +43,10 @@ class Disk:
     mean_mass: Array | None = None
     """On a mass grid, the mean mass of each cell's bodies at t = 0: (annuli, batches)."""
     planets: tuple[Planet, ...] = ()
+    blown_out: Array | float = 0.0
+    """Each annulus's mass in grains that lie below the mass grid from the start."""
+    drag: Array | None = None
+    """With drag, each batch's −a da/dt, which is the same at every a: (batches,)."""
 
     @property
     def body_mass(self) -> Array:

@@ -48,6 +48,8 @@ class History:
     """On a mass grid, the mass that has been ground to below it: (times, annuli)."""
     forced: Forced | None = None
     """Only in a run with planets."""
+    dragged: Array | None = None
+    """With drag, the mass that it has carried over the inner edge: (times, batches)."""
 
     @classmethod
     def of(
@@ -60,10 +62,12 @@ class History:
             squares, forced = _with_forcing(disk, states, squares)
         rms = np.where(number[:, None] > 0, np.sqrt(squares), np.nan)
         lost = np.array([state.lost for state in states]) / disk.mass
-        moving: dict[str, Any] = {}
+        optional: dict[str, Any] = {}
         if disk.mean_mass is not None:
-            moving["body_mass"] = np.array([state.mass for state in states])
-            moving["ground"] = np.array([state.ground for state in states])
+            optional["body_mass"] = np.array([state.mass for state in states])
+            optional["ground"] = np.array([state.ground for state in states])
+        if disk.drag is not None:
+            optional["dragged"] = np.array([state.dragged for state in states])
         return cls(
             time=np.array(times[: len(states)]),
             e=rms[:, 0],
@@ -75,7 +79,7 @@ class History:
             steps=steps,
             evaluations=count,
             forced=forced,
-            **moving,
+            **optional,
         )
 
 

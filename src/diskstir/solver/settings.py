@@ -110,8 +110,10 @@ class Settings:
     collisions: CollisionSettings | None = None
     fixed_velocities: bool = False
     """Whether e and i keep their starting values."""
+    drag: bool = False
+    """Whether grains drift inwards, at the rates of `Disk.drag`."""
 
     @property
     def is_collisional(self) -> bool:
-        """Whether the run needs the integrator that can follow collisions and hold velocities."""
-        return self.collisions is not None or self.fixed_velocities
+        """Whether the run needs the integrator that can follow collisions and drag."""
+        return self.collisions is not None or self.fixed_velocities or self.drag

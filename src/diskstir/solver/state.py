@@ -53,6 +53,8 @@ class State:
     """The mass that has spread over the grid's inner and outer edge: (2, batches)."""
     ground: Array
     """The mass that each annulus has ground to below the mass grid: (annuli,)."""
+    dragged: Array
+    """The mass that drag has carried over the inner edge: (batches,)."""
     variance: Array
     """The mean square change in a that goes with the stirring so far: (batches,)."""
     coherent: Coherent | None = None
@@ -74,7 +76,8 @@ class State:
                 [np.broadcast_to(rms**2, (annuli, batches)) for rms in (disk.e, disk.i)]
             ),
             lost=np.zeros((2, batches)),
-            ground=np.zeros(annuli),
+            ground=np.zeros(annuli) + disk.blown_out,
+            dragged=np.zeros(batches),
             variance=np.zeros(batches),
         )
 

@@ -163,6 +163,7 @@ def _run_digest(disk: Disk, settings: Settings) -> str:
     """
     arrays = (disk.edges, disk.body_mass, disk.radius, disk.e, disk.i, disk.number, *disk.placed)
     choices = re.sub(r"(\.\d{11})\d+", r"\1", repr((astuple(settings)[1:], disk.planets)))
+    arrays += () if disk.drag is None else (disk.drag,)
     digest = hashlib.sha256(repr((disk.population, choices)).encode())
     for array in (np.array([disk.star_mass, *settings.times]), *arrays):
         digest.update(repr([f"{value:.11e}" for value in array.flat]).encode())

@@ -64,6 +64,7 @@ DATA = {
     "planet_i": Variable(_PLANET_IN_TIME, "rad", "inclination of the planet"),
     "planet_pericentre": Variable(_PLANET_IN_TIME, "rad", "planet's longitude of pericentre"),
     "planet_node": Variable(_PLANET_IN_TIME, "rad", "planet's longitude of ascending node"),
+    "mass_lost_drag": Variable(_BATCH_IN_TIME, "g", "mass dragged over the inner edge"),
 }
 VARIABLES = COORDINATES | DATA
 REQUIRED = (
@@ -131,6 +132,8 @@ def result_values(disk: Disk, history: History) -> dict[str, NDArray[Any]]:
         values["mass_lost_small"] = history.ground
     if history.forced is not None:
         values |= _planet_values(disk, history.forced, history.number.sum(axis=2) > 0)
+    if history.dragged is not None:
+        values["mass_lost_drag"] = history.dragged
     return values
 
 

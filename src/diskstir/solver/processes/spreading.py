@@ -15,6 +15,8 @@ from diskstir.solver.state import State
 
 _TRACE = 1e-10
 """An empty annulus stays so, unless it gets this share of its batch's fullest one."""
+_LEAST_ANNULUS = 1e-7
+"""On a mass grid it must also get this share of the fullest annulus's whole mass."""
 _SUBSTEPS = 12
 _TINY = np.finfo(float).tiny
 
@@ -81,6 +83,9 @@ class Spreading:
             # A batch's bodies then differ between annuli, and e² and i² go with their mass.
             fullest, weight = number.max(axis=0), state.cell_mass
             moved_weight, lost = _hop(weight, hops)
+            # Rare large bodies alone must not found an annulus: they would grow without limit.
+            reached = moved_weight.sum(axis=1, keepdims=True)
+            fullest = np.where(reached > _LEAST_ANNULUS * reached.max(), fullest, np.inf)
         else:
             lost = lost * state.mass[0]
         amounts = (

@@ -16,6 +16,9 @@ from diskstir.solver.processes.collisions.dispersions import advance_dispersion,
 from diskstir.solver.processes.collisions.masses import Masses, advance_masses
 from diskstir.solver.processes.collisions.overlap import DENSITY, E_SQUARED, I_SQUARED, MASS
 from diskstir.solver.processes.collisions.pair_table import (
+    FRAGMENTS,
+    GROWN,
+    OWED,
     RATE,
     THRESHOLD,
     TO_LOWER,
@@ -41,11 +44,14 @@ VARIANCE = 11  # d⟨Δa²⟩/dt
 GROUND = 12  # in the first batch: the mass that has fallen below the grid
 UNSOLVED = 13  # likewise: one if Newton's method failed
 WORK = 14  # likewise: the pairs, by which ranks are balanced
-CHANNELS = 15
+SPREAD = 15  # the variance in mass that the bodies are owed, over their mass squared
+RECEIVED, PASSED_ON = 16, 17  # the mass that drag has brought and taken
+CHANNELS = 18
 
 _SMALL_PROJECTILES = 20
-_SMALL_RATIO = 2.0
-"""The cascade goes on below the grid in that many steps of this ratio; the last holds the rest."""
+"""The cascade goes on below the grid in this many steps, of which the last holds all the rest."""
+_LEAST_RATIO, _GENTLE = 2.0, 1e-3
+"""Their least ratio in mass, and the φ of the last on the grid's first batch."""
 _FEWEST_PARTNERS = 1e-3
 """A smaller fraction of a body cannot make a step stiff, and is left out of Newton's method."""
 
@@ -82,13 +88,15 @@ class Cells(NamedTuple):
 
 
 class Surroundings(NamedTuple):
-    """The results of `overlap.zone_densities`, and the stirring in each cell."""
+    """The results of `overlap.zone_densities`, and the other processes in each cell."""
 
     fields: Array
     own_density: Array
     heating: Array
     friction: Array
     """d(e², i²)/dt = heating − friction × (e², i²)."""
+    drag: Array
+    """The share of each cell's mass that drifts away in a second, and the mass that drifts in."""
 
 
 @compiled(nogil=True, **KERNEL)
@@ -109,7 +117,7 @@ def advance_annuli(
             result[HELD, k], result[MOVING, k] = old.number[j, k] * old.mass[j, k], 1.0
             for kind in range(2):
                 result[NEW + kind, k] = result[MEAN + kind, k] = old.dispersion[kind, j, k]
-        if result[HELD].sum() == 0:
+        if result[HELD].sum() == 0 and guess.number[j].sum() == 0:
             continue
         a = 0.5 * (setup.edges[j] + setup.edges[j + 1])
         ring = Ring(a, orbits.orbital_frequency(setup.star_mass, a), setup.star_mass)
@@ -171,15 +179,16 @@ def _merge_and_break(
         np.zeros((rows, 5, columns)),
         np.zeros((rows, 2, columns), np.int32),
         np.zeros((rows, 3, rows + 2)),
-        np.zeros((rows, rows)),
+        np.zeros((rows, 3, rows)),
     )
     masses, roots = _destination_masses(setup, guess, j, batches, on_grid)
     within_reach = _within_reach(setup, guess, j, on_grid)
-    scratch, edge_sums = np.empty((pair_table.SCRATCH_ROWS, columns)), np.empty((3, on_grid + 1))
+    scratch, edge_sums = np.empty(pair_table.SCRATCH_SIZE), np.empty((3, on_grid + 1))
     shares, sums = np.empty(len(setup.zones)), np.empty(around.fields.shape[1:])
     old_mass, held, response = np.zeros(rows), np.zeros(rows), np.zeros(rows)
     moving, absorbed, reach = np.zeros(rows), np.zeros(rows), np.zeros(rows)
     rates, start, guessed = np.zeros((2, 3, rows)), np.empty((2, rows)), np.empty((2, rows))
+    above, small_ratio = 0.0, _ratio_below_grid(setup, partners, ring)
     for row in range(rows - 1, -1, -1):
         k = batches[row]
         old_mass[row], held[row] = result[HELD, k], guess.number[j, k] * guess.mass[j, k]
@@ -191,7 +200,8 @@ def _merge_and_break(
         if not setup.is_placed[k] and guess.number[j, k] > _FEWEST_PARTNERS:
             response[row] = _response(around, j + setup.offset, j, k) / held[row]
         _find_partners(setup, guess, around.fields, j, k, batches, shares, sums, partners)
-        _extend_below_grid(setup, partners, rows, small)
+        if small:
+            _extend_below_grid(setup, partners, rows, small, small_ratio)
         body, row_rates = _body(guess, partners, j, k, row), table.values[row, RATE]
         slope, lowest, log_ratio = setup.law.speed_slope, setup.lowest, setup.log_ratio
         pair_table.collide_row(body, partners, ring, slope, lowest, log_ratio, row_rates, scratch)
@@ -203,7 +213,10 @@ def _merge_and_break(
         moving[row] = pair_table.moving_share(
             row, rows, body.mass, row_rates, scratch, step, log_ratio
         )
-        pair_table.place_products(table, row, masses, moving, on_grid, log_ratio, scratch)
+        # Only the top of a cascade shrinks; the batches below it are refilled as they wear down.
+        wearing = moving[row] * max(1 - above / (held[row] + 1e-300), 0.0)
+        above += held[row] if row < on_grid else 0.0
+        pair_table.place_products(table, row, masses, moving, wearing, on_grid, log_ratio, scratch)
         pair_table.add_absorbed(table, row, held[row], scratch, absorbed, reach)
         damping = pair_table.carry_orbits(table, row, scratch, roots, edge_sums)
         for kind in range(2):
@@ -212,7 +225,10 @@ def _merge_and_break(
             rates[kind, 2, row] = damping.loss_i if kind else damping.loss_e
             rates[kind, 2, row] += around.friction[kind, j, k]
 
-    solved = advance_masses(table, roots, old_mass, held, response, step)
+    drag = np.empty((2, rows))
+    for row, k in enumerate(batches):
+        drag[0, row], drag[1, row] = around.drag[0, j, k], around.drag[1, j, k]
+    solved = advance_masses(table, roots, old_mass, held, response, drag, step)
     result[GROUND, 0], result[UNSOLVED, 0], result[WORK, 0] = (
         solved.ground,
         not solved.is_solved,
@@ -224,13 +240,22 @@ def _merge_and_break(
         )
         for row, k in enumerate(batches):
             result[NEW + kind, k], result[MEAN + kind, k] = ends[0, row], ends[1, row]
-    grown, taken = _gains(table, solved, step)
+    gains, taken = _gains(table, solved, step)
     for row, k in enumerate(batches):
         new = solved.new[row]
         result[HELD, k], result[TURNOVER, k] = new, solved.turnover[row]
         result[MOVING, k] = moving[row]
+        result[RECEIVED, k] = step * drag[1, row]
+        result[PASSED_ON, k] = step * drag[0, row] * solved.mean[row]
         if new > 0:
-            result[GROWTH, k] = min(grown[row] / solved.mean[row], 2 * setup.log_ratio)
+            growth = gains[GROWN, row]
+            if row < on_grid:
+                # Fragments arrive with the mass of the bin's middle, wherever the batch has got to.
+                middle = setup.lowest * np.exp((row + 0.5) * setup.log_ratio)
+                growth += gains[FRAGMENTS, row] * moving[row] * (1 - masses[row + 1] / middle)
+            limit = 2 * setup.log_ratio
+            result[GROWTH, k] = min(max(growth / solved.mean[row], -limit), limit)
+            result[SPREAD, k] = gains[OWED, row] / (solved.mean[row] * masses[row + 1])
         if absorbed[row] > 0 and new > 0:
             still_there = min(taken[row] / (old_mass[row] + solved.inflow[row]), 1.0)
             is_visiting = setup.is_placed[k] and old.number[j, k] == 0
@@ -242,17 +267,18 @@ def _merge_and_break(
 
 @inlined
 def _gains(table: PairTable, solved: Masses, step: float) -> tuple[Array, Array]:
-    """The mass that made each batch's bodies heavier, and the mass that each batch absorbed."""
+    """What each batch got of the sums in `table.growth`, and the mass that it absorbed."""
     rows = len(solved.new)
-    grown, taken = np.zeros(rows), np.zeros(rows)
+    gains, taken = np.zeros((3, rows)), np.zeros(rows)
     for row in range(rows):
         values, flow = table.values[row], step * solved.mean[row]
-        for other in range(rows):
-            grown[other] += flow * table.growth[row, other]
+        for kind in range(3):
+            for other in range(rows):
+                gains[kind, other] += flow * table.growth[row, kind, other]
         for host in range(row + 1, rows):
             rate = values[RATE, host] * solved.partner_scale[host]
             taken[host] += flow * rate * values[TO_LOWER, host]
-    return grown, taken
+    return gains, taken
 
 
 @subroutine
@@ -322,17 +348,26 @@ def _find_partners(
 
 
 @inlined
-def _extend_below_grid(setup: Setup, partners: Array, rows: int, count: int) -> None:
+def _ratio_below_grid(setup: Setup, partners: Array, ring: Ring) -> float:
+    """The ratio of masses with which the projectiles below the grid reach down to gentle ones."""
+    impact = 2 * partners[E_SQUARED, 0] * (ring.a * ring.omega) ** 2
+    speed_factor = (impact / strength_laws.REFERENCE_SPEED**2) ** (0.5 * setup.law.speed_slope)
+    span = impact / (2 * _GENTLE * partners[THRESHOLD, 0] * speed_factor)
+    return max(span ** (1 / _SMALL_PROJECTILES), _LEAST_RATIO)
+
+
+@inlined
+def _extend_below_grid(setup: Setup, partners: Array, rows: int, count: int, ratio: float) -> None:
     """Continue the first batch's cascade downwards, as projectiles only."""
     slope = setup.slope_below
     below = partners[DENSITY, 0] * partners[MASS, 0] / np.expm1(slope * setup.log_ratio)
-    mass, remaining = setup.lowest / np.sqrt(_SMALL_RATIO), _SMALL_RATIO**-slope
+    mass, remaining = setup.lowest / np.sqrt(ratio), ratio**-slope
     for column in range(rows, rows + count):
         held = below if column == rows + count - 1 else below * (1 - remaining)
         for field_row in range(overlap.FIELDS):
             partners[field_row, column] = partners[field_row, 0]
         partners[DENSITY, column], partners[MASS, column] = held / mass, mass
-        below, mass = below - held, mass * (1 / _SMALL_RATIO)
+        below, mass = below - held, mass * (1 / ratio)
 
 
 @inlined

@@ -2,26 +2,31 @@
 
 import numpy as np
 
+from diskstir.physics.elementary import larger, smaller
+from diskstir.physics.orbits import Real
 from diskstir.solver.compilation.vector_math import inlined, subroutine
 from diskstir.solver.disk import Array
-from diskstir.solver.processes.collisions.masses import Masses, implicit_end, implicit_weight
+from diskstir.solver.implicit import implicit_end, implicit_weight
+from diskstir.solver.processes.collisions.masses import Masses
 
 _TRACE = 1e-3
 """A batch that starts with less than this share of its inflow takes on the inflow's orbits."""
+_MOST_SELECTIVE = 0.5
+"""1 − w of colliding pairs, which is at most this without focusing."""
 
 
 @inlined
 def relax(
-    old: float, guess: float, stirring: float, gain: float, loss: float, step: float
-) -> tuple[float, float]:
+    old: Real, guess: Real, stirring: Real, gain: Real, loss: Real, step: float
+) -> tuple[Real, Real]:
     """x at the end of a step and its mean over it, for dx/dt = stirring guess/x + gain − loss x.
 
     Stirring weakens as bodies get faster. Letting it fall as 1/x about the `guess` at which it was
     evaluated keeps its balance with a stiff loss stable. Either rate may be negative.
     """
-    heating = max(stirring, 0.0) * guess
-    gain += max(-loss, 0.0) * guess
-    turnover = step * (max(loss, 0.0) + max(-stirring, 0.0) / guess)
+    heating = larger(stirring, 0.0) * guess
+    gain = gain + larger(-loss, 0.0) * guess
+    turnover = step * (larger(loss, 0.0) + larger(-stirring, 0.0) / guess)
     weight = implicit_weight(turnover)
     square, linear = 1 + weight * turnover, old + weight * step * gain
     mean = (linear + np.sqrt(linear * linear + 4 * square * weight * step * heating)) / (2 * square)
@@ -52,16 +57,23 @@ def advance_dispersion(
             heat[row] += masses.mean[parent] * carried[parent, kind + 1, row + 1]
     for row in range(rows - 1, -1, -1):
         start, gain, loss = old[row], rates[1, row], rates[2, row]
-        if masses.mean[row] > 0 and inflow[row] > 0:
+        refill = inflow[row] / masses.mean[row] if masses.mean[row] > 0 else 0.0
+        # Collisions may take a batch's slowest bodies first, which heats the rest. That must never
+        # cancel the refilling, as it could where the partners have changed within the step.
+        loss = max(loss, -_MOST_SELECTIVE * (refill + 1 / step)) + refill
+        if refill > 0:
             trace = _TRACE * step
             start = (old_mass[row] * start + trace * heat[row]) / (
                 old_mass[row] + trace * inflow[row]
             )
             gain += heat[row] / masses.mean[row]
-            loss += inflow[row] / masses.mean[row]
         result[0, row], result[1, row] = relax(start, guess[row], rates[0, row], gain, loss, step)
-        warming = result[1, row] / guess[row]
+        warming = result[1, row] - guess[row]
         for child in range(row):
-            inflow[child] += masses.mean[row] * carried[row, 0, child + 1]
-            heat[child] += masses.mean[row] * carried[row, kind + 1, child + 1] * warming
+            flow, hot = carried[row, 0, child + 1], carried[row, kind + 1, child + 1]
+            # Fragments follow their parent's change, unless its partners set their orbits.
+            ratio = hot / (flow * guess[row] + 1e-300)
+            following = flow * smaller(ratio, 1 / (ratio + 1e-300))
+            inflow[child] += masses.mean[row] * flow
+            heat[child] += masses.mean[row] * (hot + following * warming)
     return result

@@ -1,9 +1,8 @@
 """The implicit step for the masses in the batches of one annulus.
 
-The rates are those at each batch's mean mass over the step, θ M_new + (1 − θ) M_old. θ is ½ for a
-slow batch, which gives second order, and tends to 1 for a stiff one. Newton's method finds the
-partners' numbers. A last linear solve with those rates keeps the total and every sign, however
-well Newton did.
+The rates are those at each batch's mean mass over the step (solver/implicit.py). Newton's method
+finds the partners' numbers. A last linear solve with those rates keeps the total and every sign,
+however well Newton did.
 """
 
 from typing import NamedTuple
@@ -12,6 +11,7 @@ import numpy as np
 
 from diskstir.solver.compilation.vector_math import inlined, subroutine
 from diskstir.solver.disk import Array
+from diskstir.solver.implicit import implicit_end, implicit_weight
 from diskstir.solver.processes.collisions.pair_table import (
     BELOW_EDGE,
     BELOW_NEXT_EDGE,
@@ -28,6 +28,7 @@ _MOST_ITERATIONS = 15
 _LAST_CORRECTION = 0.1
 """Newton's method converges quadratically, so about a hundredth of a batch's mass is left."""
 _LARGEST_FALL = 0.1
+_LEAST_EFFECT = 1e-3
 
 
 class Masses(NamedTuple):
@@ -45,49 +46,49 @@ class Masses(NamedTuple):
     is_solved: bool
 
 
-@inlined
-def implicit_weight(turnover: float) -> float:
-    """θ = (1 + x) / (2 + x), with which an amount decays by 1 / (1 + x + x²/2) in a step."""
-    return (1 + turnover) / (2 + turnover)
-
-
-@inlined
-def implicit_end(old: float, added: float, turnover: float) -> float:
-    """What is left of `old` and `added` after a step with that weight."""
-    return (2 * old + (2 + turnover) * added) / (2 + turnover * (2 + turnover))
-
-
 @subroutine
 def advance_masses(
-    table: PairTable, roots: Array, old: Array, guess: Array, response: Array, step: float
+    table: PairTable,
+    roots: Array,
+    old: Array,
+    guess: Array,
+    response: Array,
+    drag: Array,
+    step: float,
 ) -> Masses:
     """The masses after a step. The table was made for the masses `guess`.
 
     `response` is the relative change of each row's density as a partner, per gram of that row.
+    `drag` holds the share of each row that drifts away in a second, and the mass that drifts in.
     """
     rows = len(old)
     mean, scale = guess.copy(), np.ones(table.values.shape[2])
     flows, by_partner = np.empty((rows, rows + 2)), np.empty((rows, rows + 2))
     matrix, loss = np.empty((rows, rows)), np.empty(rows)
     weight, vector = np.empty(rows), np.empty(rows)
-    is_solved = False
+    response, is_solved = _where_it_matters(table, response, step), False
     for iteration in range(_MOST_ITERATIONS):
-        _flows(table, roots, scale, flows, loss)
+        _flows(table, roots, scale, drag[0], flows, loss)
         _flows_by_partner(table, roots, mean, by_partner)
         for k in range(rows):
             if iteration == 0:
                 weight[k] = step * implicit_weight(step * loss[k])
-            vector[k] = (old[k] - mean[k]) / weight[k] - mean[k] * loss[k]
+            vector[k] = (old[k] - mean[k]) / weight[k] - mean[k] * loss[k] + drag[1, k]
         for k in range(rows):
             for other in range(rows):
                 vector[other] += mean[k] * flows[k, other + 1]
                 matrix[k, other] = -flows[k, other + 1] - response[k] * by_partner[k, other + 1]
             matrix[k, k] += 1 / weight[k] + loss[k]
         _solve_from_left(matrix, vector)
+        runaway = _first_runaway(matrix, response)
+        if runaway >= 0:
+            response[runaway], scale[runaway] = 0.0, 1.0
+            continue
         is_solved = True
+        if not np.isfinite(vector.sum()):
+            is_solved, scale[:] = False, 1.0
+            break
         for k in range(rows):
-            if not np.isfinite(vector[k]):
-                return Masses(old, old, loss, loss, scale, 0.0, False)
             is_solved &= abs(vector[k]) * response[k] <= _LAST_CORRECTION * scale[k]
             mean[k] = max(mean[k] + vector[k], _LARGEST_FALL * mean[k])
             scale[k] = max(1 + response[k] * (mean[k] - guess[k]), 1e-12)
@@ -95,16 +96,16 @@ def advance_masses(
         if is_solved:
             break
 
-    _flows(table, roots, scale, flows, loss)
+    _flows(table, roots, scale, drag[0], flows, loss)
     turnover = step * loss
     for k in range(rows):
         inverse_weight = 1 / implicit_weight(turnover[k])
         for other in range(rows):
             matrix[k, other] = -step * flows[k, other + 1]
         matrix[k, k] = inverse_weight + turnover[k]
-        mean[k] = old[k] * inverse_weight
+        mean[k] = old[k] * inverse_weight + step * drag[1, k]
     _solve_from_left(matrix, mean)
-    inflow, new, ground = np.zeros(rows), np.empty(rows), 0.0
+    inflow, new, ground = step * drag[1], np.empty(rows), 0.0
     for k in range(rows):
         ground += step * mean[k] * flows[k, 0]
         for other in range(rows):
@@ -115,8 +116,38 @@ def advance_masses(
 
 
 @subroutine
-def _flows(table: PairTable, roots: Array, scale: Array, flows: Array, loss: Array) -> None:
-    """The share of each row's mass that goes to each other destination in a second, and the sum."""
+def _where_it_matters(table: PairTable, response: Array, step: float) -> Array:
+    """`response`, but zero for partners that do next to nothing to any batch in this step.
+
+    A trace that feeds on its neighbours multiplies, and would only upset Newton's method.
+    """
+    effect = np.zeros(table.values.shape[2])
+    for values in table.values:
+        for column in range(len(effect)):
+            moved = values[TO_LOWER, column] + values[TO_UPPER, column]
+            moved += values[BELOW_EDGE, column] + values[BELOW_NEXT_EDGE, column]
+            effect[column] += values[RATE, column] * moved
+    effect[0] += effect[len(response) :].sum()
+    result = response.copy()
+    for k in range(len(response)):
+        result[k] *= step * effect[k] > _LEAST_EFFECT
+    return result
+
+
+@inlined
+def _first_runaway(factors: Array, response: Array) -> int:
+    """The first row that multiplies faster than the step can follow, which its pivot shows."""
+    for k in range(len(response)):
+        if factors[k, k] <= 0 < response[k]:
+            return k
+    return -1
+
+
+@subroutine
+def _flows(
+    table: PairTable, roots: Array, scale: Array, drag: Array, flows: Array, loss: Array
+) -> None:
+    """The share of each row that goes to each destination in a second, and its whole loss."""
     edge_sums = np.empty(roots.shape[1])
     for row in range(len(flows)):
         values, indices, flow = table.values[row], table.indices[row], flows[row]
@@ -131,7 +162,7 @@ def _flows(table: PairTable, roots: Array, scale: Array, flows: Array, loss: Arr
             edge_sums[edge + 1] += rate * values[BELOW_NEXT_EDGE, column]
         share_fragments(edge_sums, roots, flow)
         flow[row + 1] = 0.0
-        loss[row] = flow.sum()
+        loss[row] = flow.sum() + drag[row]
 
 
 @subroutine

@@ -40,11 +40,20 @@ RATE, TO_LOWER, TO_UPPER, BELOW_EDGE, BELOW_NEXT_EDGE = range(5)
 # Its indices: the lower of the remnant's two destinations, and the edge below the largest fragment.
 LOWER, EDGE = range(2)
 
-# The scratch rows of one body.
-_CHANGE, _FRAGMENTS, _PLACE, _STAYING, _VARIANCE = range(5)
-_PRODUCT, _GAIN, _LOSS, _EXCESS = 5, 7, 9, 11  # each for e², and then for i²
-SCRATCH_ROWS = 13
+# What a row gives to another: mass that makes its bodies heavier, the Σ m² that the two shares of
+# a remnant fall short of, and mass in fragments.
+GROWN, OWED, FRAGMENTS = range(3)
 
+# The scratch rows of one body lie in one flat array, with room for the most batches that a run may
+# have. A loop that writes so many rows is vectorised only if their distance is a constant.
+_ROW = 1032
+_CHANGE, _FRAGMENTS, _PLACE, _STAYING, _VARIANCE = range(0, 5 * _ROW, _ROW)
+_PRODUCT, _GAIN, _LOSS, _EXCESS = range(5 * _ROW, 13 * _ROW, 2 * _ROW)  # for e², then for i²
+SCRATCH_SIZE = 13 * _ROW
+
+_SMALL_GAIN = 0.6
+"""The u below which `_remnant` sends up less than u². Results converge to the same limit for any
+value; this one gets there at the coarsest grid."""
 _MOST_CURVATURE = 5.0
 _LAST_MOVING, _FIRST_FIXED = 0.9, 1.5
 """A batch's mass follows its bodies' growth if they cross at most the first of these numbers of
@@ -100,7 +109,7 @@ class PairTable(NamedTuple):
     """The mass that a row's remnants and fragments take to each destination, and that mass times
     their e² and their i², per gram and second: (rows, 3, destinations)."""
     growth: Array
-    """The mass that arrives without adding bodies, likewise: (rows, rows)."""
+    """GROWN, OWED and FRAGMENTS, per gram and second: (rows, 3, rows)."""
 
 
 class Damping(NamedTuple):
@@ -110,6 +119,12 @@ class Damping(NamedTuple):
     gain_i: float
     loss_e: float
     loss_i: float
+
+
+@inlined
+def _at(row: int, column: int) -> np.uint64:
+    """An index into the scratch rows. A signed one would keep a loop from being vectorised."""
+    return np.uint64(row + column)
 
 
 @inlined
@@ -194,11 +209,13 @@ def collide_row(
         phi = collision_outcomes.specific_energy(body.mass, mass, impact) / threshold
         outcome = collision_outcomes.breakup(body.mass, mass, phi)
         rates[column] = pair.rate
-        scratch[_CHANGE, column] = outcome.mass_change
-        scratch[_FRAGMENTS, column] = outcome.fragment_share
+        scratch[_at(_CHANGE, column)] = outcome.mass_change
+        scratch[_at(_FRAGMENTS, column)] = outcome.fragment_share
         largest = larger(outcome.largest_fragment * (1 / lowest), 1.0)
-        scratch[_PLACE, column] = log(largest) * (1 / log_ratio)
-        scratch[_VARIANCE, column] = overlap.separation_variance(pair.e_squared, pair.hill, ring.a)
+        scratch[_at(_PLACE, column)] = log(largest) * (1 / log_ratio)
+        scratch[_at(_VARIANCE, column)] = overlap.separation_variance(
+            pair.e_squared, pair.hill, ring.a
+        )
         other_e, other_i = partners[E_SQUARED, column], partners[I_SQUARED, column]
         _mix_orbits(scratch, 0, column, pair.share, body.e_squared, other_e, pair.w_e)
         _mix_orbits(scratch, 1, column, pair.share, body.i_squared, other_i, pair.w_i)
@@ -210,10 +227,12 @@ def _mix_orbits(
 ) -> None:
     gain, loss = collision_outcomes.merger_change(share, own + other, weight)
     product = collision_outcomes.product_dispersion(share, own, other, weight)
-    scratch[_PRODUCT + kind, column] = product
-    scratch[_GAIN + kind, column] = gain
-    scratch[_LOSS + kind, column] = loss
-    scratch[_EXCESS + kind, column] = collision_outcomes.colliding_excess(own, other, weight)
+    scratch[_at(_PRODUCT + kind * _ROW, column)] = product
+    scratch[_at(_GAIN + kind * _ROW, column)] = gain
+    scratch[_at(_LOSS + kind * _ROW, column)] = loss
+    scratch[_at(_EXCESS + kind * _ROW, column)] = collision_outcomes.colliding_excess(
+        own, other, weight
+    )
 
 
 @subroutine
@@ -223,7 +242,7 @@ def moving_share(
     """How fully a batch's mass may follow its bodies: 1 if they change slowly, 0 if fast."""
     turnover = 0.0
     for column in range(len(rates)):
-        crossed = smaller(abs(scratch[_CHANGE, column]) * (1 / (mass * log_ratio)), 1.0)
+        crossed = smaller(abs(scratch[_at(_CHANGE, column)]) * (1 / (mass * log_ratio)), 1.0)
         turnover += rates[column] * choose((column > row) & (column < rows), 1.0, crossed)
     return min(max((_FIRST_FIXED - step * turnover) / (_FIRST_FIXED - _LAST_MOVING), 0.0), 1.0)
 
@@ -234,27 +253,33 @@ def place_products(
     row: int,
     masses: Array,
     moving: Array,
+    wearing: float,
     on_grid: int,
     log_ratio: float,
     scratch: Array,
 ) -> None:
-    """Choose the destinations of a row. `masses` has each destination's body mass."""
+    """Choose the destinations of a row. `masses` has each destination's body mass.
+
+    `moving` is each row's `moving_share`, and `wearing` the same for this row's losses of mass.
+    """
     values, indices = table.values[row], table.indices[row]
     rows, own = len(table.values), row + 1
     inverse = 1 / masses[own]
     for column in range(values.shape[1]):
-        change = scratch[_CHANGE, column]
+        change = scratch[_at(_CHANGE, column)]
         if column >= rows:
             # What lies below the grid is not in the mass account, so it can only wear bodies down.
             values[RATE, column] *= change < 0
-            scratch[_FRAGMENTS, column] = max(-change * inverse, 0.0)
+            scratch[_at(_FRAGMENTS, column)] = max(-change * inverse, 0.0)
         if row < column < rows:
-            lower, to_lower, to_upper = column + 1, 1 - scratch[_FRAGMENTS, column], 0.0
+            lower, to_lower, to_upper = column + 1, 1 - scratch[_at(_FRAGMENTS, column)], 0.0
             staying = -1.0
         elif row >= on_grid:
             lower, to_lower, to_upper, staying = own, 0.0, 0.0, change * inverse
         else:
-            lower, to_lower, to_upper, growth = _remnant(own, change, masses, moving, on_grid)
+            lower, to_lower, to_upper, growth, spread = _remnant(
+                own, change, masses, moving, wearing, on_grid
+            )
             # Two bodies of one batch each place half of their remnant.
             part = 0.5 * inverse if column == row else inverse
             staying = -1.0
@@ -262,31 +287,34 @@ def place_products(
                 to_lower, to_upper = (0.0, to_upper) if lower == own else (to_lower, 0.0)
                 staying = (change - to_lower - to_upper) * part - (0.5 if column == row else 0.0)
             to_lower, to_upper = to_lower * part, to_upper * part
-            if growth > 0:
-                table.growth[row, lower - 1] += values[RATE, column] * growth * part
+            changed = lower - 1 if growth > 0 else row
+            table.growth[row, GROWN, changed] += values[RATE, column] * growth * part
+            table.growth[row, OWED, changed] += values[RATE, column] * spread * part
         indices[LOWER, column] = lower
         values[TO_LOWER, column], values[TO_UPPER, column] = to_lower, to_upper
-        scratch[_STAYING, column] = staying
+        scratch[_at(_STAYING, column)] = staying
 
     # The largest fragment is shared between two edges, so as to keep the number of small ones.
     narrowing = np.exp(-log_ratio / 3)
     for column in range(values.shape[1]):
-        place = smaller(scratch[_PLACE, column], on_grid - 1e-9)
+        place = smaller(scratch[_at(_PLACE, column)], on_grid - 1e-9)
         edge = np.int32(place)
         upper = (1 - exp((edge - place) * (log_ratio / 3))) * (1 / (1 - narrowing))
         indices[EDGE, column] = edge
-        values[BELOW_EDGE, column] = scratch[_FRAGMENTS, column] * (1 - upper)
-        values[BELOW_NEXT_EDGE, column] = scratch[_FRAGMENTS, column] * upper
+        values[BELOW_EDGE, column] = scratch[_at(_FRAGMENTS, column)] * (1 - upper)
+        values[BELOW_NEXT_EDGE, column] = scratch[_at(_FRAGMENTS, column)] * upper
 
 
 @inlined
 def _remnant(
-    own: int, change: float, masses: Array, moving: Array, top: int
-) -> tuple[int, float, float, float]:
-    """The destination below a remnant, the mass for it and the next, and the part that is growth.
+    own: int, change: float, masses: Array, moving: Array, wearing: float, top: int
+) -> tuple[int, float, float, float, float]:
+    """The destination below a remnant, the masses for it and the next, its growth and its spread.
 
-    The two shares keep number and mass. In a moving batch only the share u² goes up, where u is
-    the way to the next batch, and the rest makes the batch heavier: that keeps Σ m² as well.
+    The two shares keep number and mass. From a fixed batch the share u goes up, where u is the way
+    to the next batch. From a moving batch less does, and the rest makes the batch heavier. The
+    share u² keeps Σ m² too, and wear is treated so. But small gains would then add up to leaps,
+    which seed a false runaway. So they send up still less, and `regrid` restores the spread.
     """
     remnant, lower = masses[own] + change, own
     if change >= 0:
@@ -294,17 +322,22 @@ def _remnant(
             change -= masses[lower + 1] - masses[lower]
             lower += 1
         if lower == top:
-            return lower, remnant, 0.0, change
-        way = change / (masses[lower + 1] - masses[lower])
-        held_back = moving[lower - 1] * (1 - way)
+            return lower, remnant, 0.0, change, 0.0
+        gap = masses[lower + 1] - masses[lower]
+        way = change / gap
+        leaping = way * way * (1 + _SMALL_GAIN**2) / (way * way + _SMALL_GAIN**2)
+        held_back = moving[lower - 1] * (1 - way * leaping)
         to_upper = way * (1 - held_back) * masses[lower + 1]
-        return lower, remnant - to_upper, to_upper, change * held_back
+        spread = moving[lower - 1] * change * change * (1 - leaping)
+        return lower, remnant - to_upper, to_upper, change * held_back, spread
     lower, deficit = own - 1, -change
     while lower > 0 and deficit > masses[lower + 1] - masses[lower]:
         deficit -= masses[lower + 1] - masses[lower]
         lower -= 1
-    to_lower = min(deficit / (masses[lower + 1] - masses[lower]) * masses[lower], remnant)
-    return lower, to_lower, max(remnant - to_lower, 0.0), 0.0
+    way = deficit / (masses[lower + 1] - masses[lower])
+    held_back = wearing * (1 - way) if lower + 1 == own and way < 1 else 0.0
+    to_lower = min(way * (1 - held_back) * masses[lower], remnant)
+    return lower, to_lower, max(remnant - to_lower, 0.0), -deficit * held_back, 0.0
 
 
 @subroutine
@@ -323,22 +356,30 @@ def carry_orbits(
         # The effect of an absorbed body on its host is in the host's own row.
         remnant = 0.0 if row < column < rows else rate
         for kind in range(3):
-            value = scratch[_PRODUCT + kind - 1, column] if kind else 1.0
+            value = scratch[_at(_PRODUCT + (kind - 1) * _ROW, column)] if kind else 1.0
             carried[kind, lower] += remnant * values[TO_LOWER, column] * value
             carried[kind, lower + 1] += remnant * values[TO_UPPER, column] * value
             edge_sums[kind, edge] += rate * values[BELOW_EDGE, column] * value
             edge_sums[kind, edge + 1] += rate * values[BELOW_NEXT_EDGE, column] * value
+    fragments = table.growth[row, FRAGMENTS]
+    for other in range(rows):
+        fragments[other] = -carried[0, other + 1]
     for kind in range(3):
         share_fragments(edge_sums[kind], roots, carried[kind])
+    for other in range(rows):
+        fragments[other] += carried[0, other + 1]
 
     gain_e = gain_i = loss_e = loss_i = 0.0
     for column in range(values.shape[1]):
-        gained = values[RATE, column] * scratch[_STAYING, column]
+        gained = values[RATE, column] * scratch[_at(_STAYING, column)]
         kept = values[RATE, column] + gained
-        gain_e += kept * scratch[_GAIN, column]
-        gain_i += kept * scratch[_GAIN + 1, column]
-        loss_e += kept * scratch[_LOSS, column] - gained * scratch[_EXCESS, column]
-        loss_i += kept * scratch[_LOSS + 1, column] - gained * scratch[_EXCESS + 1, column]
+        gain_e += kept * scratch[_at(_GAIN, column)]
+        gain_i += kept * scratch[_at(_GAIN + _ROW, column)]
+        loss_e += kept * scratch[_at(_LOSS, column)] - gained * scratch[_at(_EXCESS, column)]
+        loss_i += (
+            kept * scratch[_at(_LOSS + _ROW, column)]
+            - gained * scratch[_at(_EXCESS + _ROW, column)]
+        )
     return Damping(gain_e, gain_i, loss_e, loss_i)
 
 
@@ -350,7 +391,7 @@ def add_absorbed(
     for column in range(row + 1, len(table.values)):
         flow = held * table.values[row, RATE, column] * table.values[row, TO_LOWER, column]
         absorbed[column] += flow
-        variance[column] += flow * scratch[_VARIANCE, column]
+        variance[column] += flow * scratch[_at(_VARIANCE, column)]
 
 
 @inlined

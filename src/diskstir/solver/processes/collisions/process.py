@@ -13,7 +13,9 @@ from diskstir.solver.pairs import balanced_bounds
 from diskstir.solver.parallel.communicator import Communicator
 from diskstir.solver.processes.collisions import annulus, overlap
 from diskstir.solver.processes.collisions.annulus import Cells, Setup, Surroundings
+from diskstir.solver.processes.collisions.dispersions import relax
 from diskstir.solver.processes.collisions.regrid import regrid, starting_zone_mass
+from diskstir.solver.processes.drag import SolvedDrag
 from diskstir.solver.settings import CollisionSettings
 from diskstir.solver.state import State
 
@@ -33,16 +35,23 @@ class CollisionStep(NamedTuple):
     mean_dispersion: Array
     turnover: Array
     """The rate at which mass leaves each cell, times the step."""
+    mass_variance: Array
+    """The spread that each cell's bodies have gained and do not show yet, over their mass²."""
     transport: Array
     """The rates that `Spreading.move` takes, from bounces: (3, annuli, batches)."""
     is_unsolved: np.ndarray
     """The annuli in which the step was too long to solve."""
+    drag: SolvedDrag | None = None
 
-    @classmethod
-    def unchanged(cls, state: State) -> "CollisionStep":
-        """The step of a disk without collisions."""
-        zeros = np.zeros((4, *state.number.shape))
-        return cls(state, state.dispersion, zeros[0], zeros[1:], np.zeros(len(state.number), bool))
+
+def relaxed(
+    state: State, guess: State, heating: Array, friction: Array, step: float
+) -> CollisionStep:
+    """The step of `Collisions.advance` for a disk that is only stirred."""
+    zeros, is_unsolved = np.zeros((3, *state.number.shape)), np.zeros(len(state.number), bool)
+    new, mean = relax(state.dispersion, guess.dispersion, heating, 0.0, friction, step)
+    end = replace(state, dispersion=new)
+    return CollisionStep(end, mean, zeros[0], zeros[0], zeros, is_unsolved)
 
 
 class Collisions:
@@ -74,16 +83,25 @@ class Collisions:
         self._coldest = np.minimum(shear, State.initial(disk).dispersion)
 
     def advance(
-        self, state: State, guess: State, heating: Array, friction: Array, step: float
+        self,
+        state: State,
+        guess: State,
+        heating: Array,
+        friction: Array,
+        drag: Array | None,
+        step: float,
     ) -> CollisionStep:
         """Advance `state` by `step` seconds, at the rates of the state `guess`.
 
         Stirring gives d(e², i²)/dt = heating − friction × (e², i²). Damping nearly cancels it, so
-        both are in one solve.
+        both are in one solve. So is `drag`, if it is given: the share of each cell's mass that
+        drifts away in a second, and the mass that drifts in.
         """
         setup, communicator, cells = self._setup, self._communicator, _cells(guess)
         fields, own = overlap.zone_densities(*cells, setup.zones, setup.offset, setup.star_mass)
-        around = Surroundings(fields, own, heating, friction)
+        around = Surroundings(
+            fields, own, heating, friction, np.zeros_like(heating) if drag is None else drag
+        )
         start, stop = self._bounds[communicator.rank : communicator.rank + 2].tolist()
         out = np.zeros((len(state.number), annulus.CHANNELS, state.number.shape[1]))
         annulus.advance_annuli(setup, _cells(state), cells, around, step, start, stop, out)
@@ -99,9 +117,15 @@ class Collisions:
         a, shift, variance = self._disk.a[:, None], out[annulus.DRIFT], out[annulus.VARIANCE]
         transport = np.array([(variance / a - shift) / a**2, variance / a**4, 0 * shift])
         is_unsolved = out[annulus.UNSOLVED, :, 0] > 0
-        return CollisionStep(end, mean, out[annulus.TURNOVER], transport, is_unsolved)
+        turnover, solved_drag = out[annulus.TURNOVER], None
+        if drag is not None:
+            solved_drag = SolvedDrag(out[annulus.RECEIVED], out[annulus.PASSED_ON], turnover)
+        spread = out[annulus.SPREAD]
+        return CollisionStep(end, mean, turnover, spread, transport, is_unsolved, solved_drag)
 
-    def regridded(self, state: State, zone_mass: Array | None) -> tuple[State, Array]:
+    def regridded(
+        self, state: State, mass_variance: Array, zone_mass: Array | None
+    ) -> tuple[State, Array]:
         """The state with each batch in its bin, and the `zone_mass` for the next call."""
         cells = Cells(*(array.copy() for array in _cells(state)))
         if zone_mass is None:
@@ -109,7 +133,7 @@ class Collisions:
             start = starting_zone_mass(self._disk.number[on_grid], self._disk.body_mass[on_grid])
             zone_mass = np.full(len(state.number), start)
         zone_mass = zone_mass.copy()
-        regrid(self._setup, cells, zone_mass)
+        regrid(self._setup, cells, mass_variance, zone_mass)
         return replace(state, **cells._asdict()), zone_mass
 
     def _with_new_masses(self, state: State, guess: State, out: Array, middles: Array) -> State:

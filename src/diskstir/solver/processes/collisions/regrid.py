@@ -17,10 +17,15 @@ from diskstir.solver.processes.collisions.annulus import Cells, Setup
 inline_formulae(collision_rates, orbits)
 
 # The rows of an annulus's amounts: all add up when bodies change batch.
-_NUMBER, _MASS, _E_SUM, _I_SUM = range(4)
+_NUMBER, _MASS, _E_SUM, _I_SUM, _SPREAD = range(5)
+_AMOUNTS = 5
 
 _TRACE = 1e-12
 """A batch with less than this share of a whole body joins its neighbour."""
+_LONGEST_LEAD = 2.0
+"""A fraction of a body may be as heavy as the merger of two of the largest whole ones."""
+_MOST_SENT = 0.3
+"""The share of a batch that `_show_spread` may move to one side in a step."""
 _CLOSEST = 0.5
 """Two batches that want one bin become one if they are nearer than this, in bins."""
 
@@ -39,7 +44,7 @@ def starting_zone_mass(number: Array, mass: Array) -> float:
 
 
 @compiled(**KERNEL)
-def regrid(setup: Setup, cells: Cells, zone_mass: Array) -> None:
+def regrid(setup: Setup, cells: Cells, mass_variance: Array, zone_mass: Array) -> None:
     """Bring the grid's batches into order, in place.
 
     `zone_mass` is the most mass that a feeding zone of each annulus's largest bodies has held. The
@@ -50,7 +55,7 @@ def regrid(setup: Setup, cells: Cells, zone_mass: Array) -> None:
     for j in range(annuli):
         for k in range(bins):
             held[j] += cells.number[j, k] * cells.mass[j, k]
-    total, amounts = held.sum(), np.empty((4, bins))
+    total, amounts = held.sum(), np.empty((_AMOUNTS, bins))
     for j in range(annuli):
         if held[j] == 0:
             continue
@@ -59,16 +64,19 @@ def regrid(setup: Setup, cells: Cells, zone_mass: Array) -> None:
             amounts[_MASS, k] = mass = cells.number[j, k] * cells.mass[j, k]
             amounts[_E_SUM, k] = mass * cells.dispersion[0, j, k]
             amounts[_I_SUM, k] = mass * cells.dispersion[1, j, k]
+            amounts[_SPREAD, k] = mass * cells.mass[j, k] * mass_variance[j, k]
         zone_mass[j] = max(zone_mass[j], _feeding_zone_mass(setup, amounts, held, j))
         whole = held[j] / min(zone_mass[j], total)
         _sweep_traces(amounts, _TRACE * whole)
-        _hold_back_fractions(amounts, whole, np.exp(setup.log_ratio))
-        _store(setup, _sorted_into_bins(setup, amounts), cells, j)
+        _hold_back_fractions(amounts, whole, max(np.exp(setup.log_ratio), _LONGEST_LEAD))
+        result = _sorted_into_bins(setup, amounts)
+        _show_spread(result, 2 * whole)
+        _store(setup, result, cells, j)
 
 
 @inlined
 def _move(amounts: Array, source: int, into: Array, target: int, share: float) -> None:
-    for row in range(4):
+    for row in range(_AMOUNTS):
         moved = amounts[row, source] * share
         amounts[row, source] -= moved
         into[row, target] += moved
@@ -113,71 +121,83 @@ def _sweep_traces(amounts: Array, least: float) -> None:
 
 
 @inlined
-def _hold_back_fractions(amounts: Array, whole: float, mass_ratio: float) -> None:
-    """Keep the top fraction of a body within one batch of the largest whole one.
+def _hold_back_fractions(amounts: Array, whole: float, lead: float) -> None:
+    """Keep fractions of a body below `lead` times the mass of the largest whole one.
 
-    Left alone, it would run away on the mass of zones that it does not have. Instead, what it gains
-    goes to lifting more bodies up to it, until they make a whole one, which is free to grow.
+    Left alone, they would run away on the mass of zones that they do not have. Instead, what they
+    gain lifts more bodies up to them, until they make a whole one, which is free to grow.
     """
     top, count = _top(amounts, amounts.shape[1]), 0.0
     last = top
     while last >= 0 and count + amounts[_NUMBER, last] < whole * (1 - 1e-9):
         count += amounts[_NUMBER, last]
-        if last < top:
-            _move(amounts, last, amounts, top, 1.0)
         last = _top(amounts, last)
     if last < 0 or last == top:
         return
-    mass = amounts[_MASS, last] / amounts[_NUMBER, last]
-    surplus = amounts[_MASS, top] - count * mass * mass_ratio
-    lifted = min(surplus / (mass * (mass_ratio - 1)), whole - count)
-    if lifted > 0:
-        _move(amounts, last, amounts, top, min(lifted / amounts[_NUMBER, last], 1.0))
+    heaviest = lead * amounts[_MASS, last] / amounts[_NUMBER, last]
+    while amounts[_MASS, top] > heaviest * amounts[_NUMBER, top]:
+        below = _top(amounts, top)
+        lighter = amounts[_MASS, below] / amounts[_NUMBER, below]
+        most = amounts[_NUMBER, below] if below > last else whole - count
+        surplus = amounts[_MASS, top] - heaviest * amounts[_NUMBER, top]
+        lifted = min(surplus / (heaviest - lighter), most) if lighter < heaviest else most
+        _move(amounts, below, amounts, top, min(lifted / amounts[_NUMBER, below], 1.0))
+        if below == last or lifted < most:
+            return
 
 
 @inlined
 def _sorted_into_bins(setup: Setup, amounts: Array) -> Array:
-    """The batches in the bins of their masses. One whose bin is taken waits in the next below."""
+    """The batches in the bins of their masses. One whose bin is taken waits beside it."""
     bins = amounts.shape[1]
-    result, taken = np.zeros((4, bins)), bins
+    places, wishes, last = np.empty(bins), np.empty(bins, np.int64), -1
+    for k in range(bins):
+        if amounts[_NUMBER, k] > 0:
+            places[k] = place = _place(setup, amounts[_MASS, k] / amounts[_NUMBER, k])
+            wishes[k] = min(max(int(np.floor(place + 0.5)), 0), bins - 1)
+            is_blocked = last >= 0 and wishes[last] == wishes[k] == k - 1
+            if is_blocked and place > k - 1 and place - places[last] > _CLOSEST:
+                wishes[k] = k
+            last = k
+    result, taken = np.zeros((_AMOUNTS, bins)), bins
     for k in range(bins - 1, -1, -1):
         if amounts[_NUMBER, k] == 0:
             continue
-        place = _place(setup, amounts[_MASS, k] / amounts[_NUMBER, k])
-        wanted = min(max(int(np.floor(place + 0.5)), 0), bins - 1)
+        place, wanted = places[k], wishes[k]
         if wanted >= taken:
             above = _place(setup, result[_MASS, taken] / result[_NUMBER, taken])
             can_wait = taken > 0 and place < taken and above - place > _CLOSEST
             wanted = taken - 1 if can_wait else taken
         if wanted == taken:
-            _join(amounts, k, result, taken, np.exp(setup.log_ratio))
-        else:
-            _move(amounts, k, result, wanted, 1.0)
+            one, other = amounts[_NUMBER, k], result[_NUMBER, taken]
+            difference = amounts[_MASS, k] / one - result[_MASS, taken] / other
+            result[_SPREAD, taken] += one * (other / (one + other)) * difference**2
+        _move(amounts, k, result, wanted, 1.0)
         taken = wanted
     return result
 
 
 @inlined
-def _join(amounts: Array, source: int, into: Array, target: int, mass_ratio: float) -> None:
-    """Make two batches one. Their spread in mass lives on as a few bodies in the next batch up."""
-    first, second = amounts[_NUMBER, source], into[_NUMBER, target]
-    difference = amounts[_MASS, source] / first - into[_MASS, target] / second
-    _move(amounts, source, into, target, 1.0)
-    number, above = first + second, target + 1
-    if above == into.shape[1]:
-        return
-    mass = into[_MASS, target] / number
-    is_held = into[_NUMBER, above] > 0
-    heavier = into[_MASS, above] / into[_NUMBER, above] if is_held else mass * mass_ratio
-    variance = (first / number) * (second / number) * difference**2
-    share = variance / (variance + (heavier - mass) ** 2)
-    if heavier > mass and share * heavier < 0.5 * mass:
-        into[_NUMBER, target] -= share * number
-        into[_NUMBER, above] += share * number
-        for row in (_MASS, _E_SUM, _I_SUM):
-            moved = into[row, target] * (share * heavier / mass)
-            into[row, target] -= moved
-            into[row, above] += moved
+def _show_spread(amounts: Array, fewest: float) -> None:
+    """Turn the spread in mass within each batch into a few bodies in a neighbouring batch.
+
+    They go down where they can, since sending them up fattens the tail of large bodies.
+    """
+    for k in range(amounts.shape[1] - 1):
+        for other in (k - 1, k + 1):
+            number = amounts[_NUMBER, k]
+            if other < 0 or not (number > fewest and amounts[_NUMBER, other] > 0):
+                continue
+            mass, sent = amounts[_MASS, k] / number, amounts[_MASS, other] / amounts[_NUMBER, other]
+            variance, gap = max(amounts[_SPREAD, k] / number, 0.0), (sent - mass) ** 2
+            share = min(variance / (variance + gap + 1e-300), _MOST_SENT * min(mass / sent, 1.0))
+            amounts[_SPREAD, k] -= number * gap * share / (1 - share)
+            amounts[_NUMBER, k] -= share * number
+            amounts[_NUMBER, other] += share * number
+            for row in (_MASS, _E_SUM, _I_SUM):
+                moved = amounts[row, k] * (share * sent / mass)
+                amounts[row, k] -= moved
+                amounts[row, other] += moved
 
 
 @inlined
@@ -201,6 +221,8 @@ def _store(setup: Setup, amounts: Array, cells: Cells, j: int) -> None:
             place = max(min(below + 1, k + 0.49), k - 0.49)
             if k + 1 < bins and amounts[_NUMBER, k + 1] > 0:
                 place = 0.5 * (below + _place(setup, cells.mass[j, k + 1]))
+        elif k + 1 < bins and amounts[_NUMBER, k + 1] > 0:
+            place = min(place, _place(setup, cells.mass[j, k + 1]) - _CLOSEST)
         cells.mass[j, k] = setup.lowest * np.exp((place + 0.5) * setup.log_ratio)
         cells.dispersion[0, j, k] = cells.dispersion[0, j, nearest]
         cells.dispersion[1, j, k] = cells.dispersion[1, j, nearest]
