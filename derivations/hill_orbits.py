@@ -62,16 +62,25 @@ def _scatter(b: float, vectors: Array) -> tuple[float, float, float, float]:
         r = np.sqrt(x * x + y * y + z * z + 1e-8)
         if abs(y - 2 * u) > start + 0.01 and r > 10:
             break
-        step = min(0.15, 0.06 * r / np.sqrt(u * u + v * v + w * w + 3 / r))
-        first = _motion(state)
-        second = _motion(_moved(state, first, step / 2))
-        third = _motion(_moved(state, second, step / 2))
-        fourth = _motion(_moved(state, third, step))
-        state = _moved(_moved(state, first, step / 6), second, step / 3)
-        state = _moved(_moved(state, third, step / 3), fourth, step / 6)
+        state, step = advance(state)
         time += step
     ex, cos, sin = 3 * x + 2 * v, np.cos(time), np.sin(time)
     return ex * cos + u * sin, u * cos - ex * sin, z * cos - w * sin, w * cos + z * sin
+
+
+@njit(fastmath=True)
+def advance(state: tuple) -> tuple[tuple, float]:
+    """Return (x, y, z, x′, y′, z′) after one Runge-Kutta step, and the length of that step."""
+    x, y, z, u, v, w = state
+    r = np.sqrt(x * x + y * y + z * z + 1e-8)
+    step = min(0.15, 0.06 * r / np.sqrt(u * u + v * v + w * w + 3 / r))
+    first = _motion(state)
+    second = _motion(_moved(state, first, step / 2))
+    third = _motion(_moved(state, second, step / 2))
+    fourth = _motion(_moved(state, third, step))
+    state = _moved(_moved(state, first, step / 6), second, step / 3)
+    state = _moved(_moved(state, third, step / 3), fourth, step / 6)
+    return state, step
 
 
 @njit(fastmath=True)

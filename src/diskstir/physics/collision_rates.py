@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from diskstir.physics.elementary import log1p, polynomial, smaller
+from diskstir.physics.elementary import log1p, polynomial
 from diskstir.physics.orbits import Real
 
 # Series in s = β / (1 + β), fitted by `python -m derivations.collision_series`.
@@ -27,6 +27,8 @@ _DIRECT_SPEED = (
 _G_PLAIN = (1.622415, -1.599537, 6.430213, -21.140826, 27.100048)
 _G_LOG = (-10.528644, 23.083718)
 _FOCUSED_I = (-2.272208, 6.280957, -8.838405, 9.183929, -11.619821, 13.550553)
+# c₁ to c₅ of `colliding_pairs`, fitted to single orbits by `python -m derivations.hill_collisions`.
+_HILL_FIT = (0.755, 19.5, 38.8, 6.15, 1.47)
 
 SEPARATION_VARIANCE = 0.6
 """⟨b²⟩ / (e₁₂ a)² of the pairs that collide directly, where b is their difference in a.
@@ -87,10 +89,16 @@ def collision_integrals(e: Real, i: Real) -> CollisionIntegrals:
 
 
 def colliding_pairs(r_hill: Real, e_hill: Real, i_hill: Real) -> CollidingPairs:
-    """Return the collision probability P, after Inaba et al. (2001), and the pairs' weights.
+    """Return the collision probability P = P_direct + P_focused, and the pairs' weights.
 
-    P = r̃² F / 2π + min(58 r̃ / πĩ, (P_f⁻² + 1 / 11.3² r̃)^−½), with P_f = 3 r̃ G / πẽ². The first
-    term stands outside the minimum, which would otherwise switch off the collisions of dust.
+    P_direct = r̃² √[((ĩ F / 2π)² + c₅ (3r̃/2)²) / (ĩ² + c₅ r̃²)]
+    P_focused = [(P_fast⁻⁴ + (58 r̃ / πĩ)⁻⁴)^½ + 1 / 11.3² r̃ + r̃ / c₄]^−½
+    P_fast = (3 r̃ G / πẽ²) [1 + c₁ / (1 + ẽ² / c₂ + c₃ r̃)]
+
+    For small bodies the hot, cold and flat limits are those of Inaba et al. (2001). Between them,
+    the star's tide brings up to half as many collisions again as two bodies alone would have
+    (c₁ to c₃). Focusing saturates as the bodies fill their Hill sphere (c₄), and bodies thicker
+    than the disk are fed by the shear (c₅).
 
     Parameters
     ----------
@@ -98,11 +106,17 @@ def colliding_pairs(r_hill: Real, e_hill: Real, i_hill: Real) -> CollidingPairs:
         r̃, ẽ and ĩ.
     """
     integrals = collision_integrals(e_hill, i_hill)
-    direct = r_hill * r_hill * integrals.f * (1 / (2 * np.pi))
-    fast = (3 / np.pi) * r_hill * integrals.g
-    flat_squared = 11.3**2 * r_hill
-    joined = fast * np.sqrt(flat_squared / (flat_squared * (e_hill * e_hill) ** 2 + fast * fast))
-    probability = direct + smaller((58 / np.pi) * r_hill / i_hill, joined)
+    c1, c2, c3, c4, c5 = _HILL_FIT
+    r_squared, e_squared = r_hill * r_hill, e_hill * e_hill
+    swept, thick = i_hill * integrals.f * (1 / (2 * np.pi)), c5 * r_squared
+    direct = r_squared * np.sqrt((swept * swept + 2.25 * thick) / (i_hill * i_hill + thick))
+    # Each limit is held as r̃ / P, which saves divisions.
+    fading = 1 + e_squared * (1 / c2) + c3 * r_hill
+    fast = (np.pi / 3) * e_squared * fading / (integrals.g * (fading + c1))
+    cold = (np.pi / 58) * i_hill
+    flat_squared = r_hill * (1 / 11.3**2 + r_squared * (1 / c4))
+    joined_squared = np.sqrt((fast * fast) ** 2 + (cold * cold) ** 2)
+    probability = direct + r_hill / np.sqrt(joined_squared + flat_squared)
     share = direct / probability
     return CollidingPairs(
         probability,
