@@ -30,6 +30,7 @@ nav:
       - Notation and the paper's model: equations.md
       - The default model: ohtsuki2002.md
       - Planets: planet-theory.md
+      - Collisions and drag: collision-theory.md
       - Validation: validation.md
       - Checks of collisions: collision-checks.md
       - Limits: limits.md

@@ -52,6 +52,14 @@ METHODS = {
     "spreading": _SPREADING,
     "spreading-rk4": _SPREADING | _RK4,
     "planets": _SPREADING | {"planets": _PLANETS},
+    "bounce": _SPREADING | {"collisions": "bounce"},
+    "cascade": _SPREADING
+    | {
+        "star": {"mass": "1 Msun", "luminosity": "1 Lsun"},
+        "collisions": {"outcome": "fragment", "smallest": "0.1 mm", "mass_ratio": 10},
+        "drag": True,
+        "planets": _PLANETS[:1],
+    },
 }
 
 

@@ -21,6 +21,7 @@ from runtime.disks import (
 
 from diskstir.atomic import WriteError
 from diskstir.cli import main
+from diskstir.errors import SolverError
 from diskstir.simulation import run_to_file
 from diskstir.solver.processes.stirring import Stirring
 from diskstir.sources import PACKAGE
@@ -94,7 +95,7 @@ def test_ranks_start_on_an_empty_cache_with_a_read_only_install_and_home(tmp_pat
     assert not names_in(places["HOME"])
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "cascade"])
 @pytest.mark.parametrize("fault", ["nan", "blow-up"])
 def test_a_broken_rate_ends_in_a_diagnostic(tmp_path, monkeypatch, capsys, method, fault):
     true_rates = Stirring.rates
@@ -113,3 +114,19 @@ def test_a_broken_rate_ends_in_a_diagnostic(tmp_path, monkeypatch, capsys, metho
     message = capsys.readouterr().err
     assert re.search(r"error: .* at t = \S+ yr, in batch 2 \(ring.*checkpoint saved", message)
     assert names_in(tmp_path) == ["out.nc.checkpoint", "run.json"]
+
+
+def test_a_cascade_that_cannot_go_on_says_where_and_keeps_its_checkpoint(tmp_path, monkeypatch):
+    true_rates = Stirring.rates
+
+    def broken(self, state):
+        rates = true_rates(self, state)
+        if self.evaluations > 30:
+            rates.dispersion[0, 3, 20] = np.nan
+        return rates
+
+    monkeypatch.setattr(Stirring, "rates", broken)
+    run = small_run(**METHODS["cascade"] | {"spreading": False, "drag": False})
+    with pytest.raises(SolverError, match=r"NaN .* at t = \S+ yr, .* at 69.9\d* au.*checkpoint"):
+        run_to_file(run, tmp_path / "out.nc")
+    assert names_in(tmp_path) == ["out.nc.checkpoint"]

@@ -60,9 +60,9 @@ def stirring_others(cells: Stirrers, edges: Array, on_grid: int, star_mass: floa
 
 
 @subroutine
-def grouped(cells: Stirrers, on_grid: int, star_mass: float) -> Stirrers:
-    """The first `on_grid` batches of each annulus as groups, followed by its placed bodies."""
-    batches, slots = cells.batches, GROUPS + cells.batches - on_grid
+def grouped(cells: Stirrers, on_grid: int, wanted: int, star_mass: float) -> Stirrers:
+    """The first `on_grid` batches of each annulus as `wanted` groups, then its placed ones."""
+    batches, slots = cells.batches, wanted + cells.batches - on_grid
     annuli = (len(cells.swarm) - LANES) // batches
     size = annuli * slots + LANES
     groups = Stirrers(
@@ -75,13 +75,13 @@ def grouped(cells: Stirrers, on_grid: int, star_mass: float) -> Stirrers:
     )
     for j in range(annuli):
         start = j * batches
-        firsts = _first_members(cells, start, on_grid, star_mass)
-        for group in range(GROUPS):
+        firsts = _first_members(cells, start, on_grid, wanted, star_mass)
+        for group in range(wanted):
             copy_cell(cells, start, groups, j * slots + group)
             first, stop = start + firsts[group], start + firsts[group + 1]
             _fill_group(cells, first, stop, groups, j * slots + group)
-        for placed in range(slots - GROUPS):
-            copy_cell(cells, start + on_grid + placed, groups, j * slots + GROUPS + placed)
+        for placed in range(slots - wanted):
+            copy_cell(cells, start + on_grid + placed, groups, j * slots + wanted + placed)
     for padding in range(annuli * slots, size):
         copy_cell(groups, annuli * slots - 1, groups, padding)
     return groups
@@ -123,7 +123,9 @@ def _fill_group(cells: Stirrers, first: int, stop: int, groups: Stirrers, slot: 
 
 
 @subroutine
-def _first_members(cells: Stirrers, start: int, on_grid: int, star_mass: float) -> np.ndarray:
+def _first_members(
+    cells: Stirrers, start: int, on_grid: int, wanted: int, star_mass: float
+) -> np.ndarray:
     """The batch at which each group of an annulus starts, and `on_grid` for those left over.
 
     Neighbours are joined, by Ward's rule, where that adds least to the weighted variance.
@@ -134,7 +136,7 @@ def _first_members(cells: Stirrers, start: int, on_grid: int, star_mass: float) 
     following, previous, cost = np.arange(1, count + 1), np.arange(-1, count - 1), np.empty(count)
     for n in range(count):
         cost[n] = _joining_cost(weight, place, n, n + 1)
-    for _ in range(count - GROUPS):
+    for _ in range(count - wanted):
         n = int(np.argmin(cost))
         gone = following[n]
         share = weight[gone] / (weight[n] + weight[gone])
@@ -147,8 +149,8 @@ def _first_members(cells: Stirrers, start: int, on_grid: int, star_mass: float) 
         cost[n] = _joining_cost(weight, place, n, following[n])
         if previous[n] >= 0:
             cost[previous[n]] = _joining_cost(weight, place, previous[n], n)
-    firsts, n = np.full(GROUPS + 1, on_grid), 0
-    for group in range(min(count, GROUPS)):
+    firsts, n = np.full(wanted + 1, on_grid), 0
+    for group in range(min(count, wanted)):
         firsts[group], n = held[n], following[n]
     return firsts
 

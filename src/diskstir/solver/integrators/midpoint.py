@@ -97,6 +97,9 @@ class Midpoint:
             end = self._spreading.move(end, self._spreading.rates(guess, transport) * step)
         if self._fixed is not None:
             end = replace(end, dispersion=self._fixed)
+        elif not np.isfinite(heating).all():
+            # The kernels choose between values, and would drop a NaN without a word.
+            end = replace(end, dispersion=np.where(np.isfinite(heating), state.dispersion, np.nan))
         return end, solved, rates, inflow
 
     def _mean_state(self, start: State, end: State, solved: CollisionStep) -> State:

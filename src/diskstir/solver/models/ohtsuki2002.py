@@ -136,6 +136,8 @@ class Model(pairs.PairModel):
         grid = settings.collisions and settings.collisions.grid
         self._on_grid = grid.batches if grid else 0
         is_lone[: self._on_grid] = False
+        self.groups = grouping.GROUPS
+        """The groups that stir for the batches of a mass grid, in each annulus."""
         self.in_swarm = self.swarm * self._per_cell(1.0 - is_lone)
         mass_ratio = 3 * self.hill**3
         self._tables = PairTables(
@@ -150,7 +152,7 @@ class Model(pairs.PairModel):
         self, own: Array, others: Array, number: Array, start: int, stop: int, out: Array
     ) -> None:
         geometry = self.cells, self.rings, self.disk.edges, self._tables
-        kinds = self.swarm, self.in_swarm, self._on_grid
+        kinds = self.swarm, self.in_swarm, self._on_grid, self.groups
         sum_rates(own, others, number, *geometry, *kinds, self.factors, start, stop, out)
 
     def _place_single_bodies(self) -> None:
@@ -176,6 +178,7 @@ def sum_rates(
     swarm: Array,
     in_swarm: Array,
     on_grid: int,
+    groups: int,
     factors: Factors,
     start: int,
     stop: int,
@@ -194,7 +197,7 @@ def sum_rates(
     if on_grid:
         shares = grouping.stirring_others(each, edges, on_grid, factors.star_mass)
         each = Stirrers(batches, cells, sources, scrambled, swarm, shares)
-        stirrers = grouping.grouped(each, on_grid, factors.star_mass)
+        stirrers = grouping.grouped(each, on_grid, groups, factors.star_mass)
         pair_tables = one_row(len(stirrers.swarm))
         largest_hill = hill_factor(2 * cells[MASS][sources.number > 0].max(), factors.star_mass)
     overlap = np.empty(annuli)

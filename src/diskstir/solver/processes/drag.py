@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.implicit import implicit_end
+from diskstir.solver.implicit import implicit_end, implicit_weight
 from diskstir.solver.state import State
 
 _LEAST_DRIFT = 1e-3
@@ -79,7 +79,9 @@ class Drag:
                 ground[j] += (extra - kept - (inflow[j] - solved.passed_on[j])).sum()
             if j + 1 < len(held):
                 share = np.minimum(implicit_end(0.0, arriving, turnover[j]) / (held[j] + 1e-300), 1)
-                outer = dispersion[:, j + 1] * [[self._rounding[j]], [1.0]]
+                weight = implicit_weight(turnover[j + 1])
+                outer = weight * dispersion[:, j + 1] + (1 - weight) * state.dispersion[:, j + 1]
+                outer[0] *= self._rounding[j]
                 dispersion[:, j] += share * (outer - dispersion[:, j])
                 mass[j] /= 1 + share * (mass[j] / mass[j + 1] - 1)
         number = np.where(self._crossing > 0, held / mass, state.number)
