@@ -23,6 +23,8 @@ BENCHMARKS = {
         ranks.scaling_model,
         runs.large,
         runs.nbody,
+        runs.growing_annulus,
+        runs.growing_disk,
         runs.workflow,
         runs.fig7,
         runs.fig8,

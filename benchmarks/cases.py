@@ -44,3 +44,10 @@ def small() -> Run:
 
 def fig12() -> Run:
     return load_run(ROOT / "config" / "nbody" / "fig12.yaml")
+
+
+def growing_disk(**grid: object) -> Run:
+    """Growth from 1 m-1 km bodies and grinding down to 1 µm, for 1 Gyr."""
+    run = load_run(ROOT / "config" / "collisions" / "growing_disk.yaml")
+    times = {"start": "1 Myr", "stop": "1 Gyr", "count": 31}
+    return changed(run, grid=run.resolved()["grid"] | grid, times=times)
