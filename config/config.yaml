@@ -3,6 +3,13 @@
 paper:
   claims: claims.yaml
 
+collision_checks:
+  nbody_notes:
+    strong_runaway_bodies_count: &slow The largest bodies grow too slowly where focusing is strong.
+    strong_runaway_bodies_e: *slow
+    strong_runaway_bodies_mean_mass: *slow
+    embryo_bodies_count: Too few bodies merge; the cause is not known.
+
 bases:
   # 16 annuli with δa/a = 0.001, in a minimum-mass nebula round an A star.
   narrow_grid: &debris_disk

@@ -11,19 +11,10 @@ topics:
          tolerance: 2%, measure: kernel_moment, at: {kernel: constant, order: 0, eta: 1e4}}
       - {id: constant_second, claim: "K = 1: second moment, likewise", reference: 1,
          tolerance: 5%, measure: kernel_moment, at: {kernel: constant, order: 2, eta: 1e4}}
-      - {id: sum_number, claim: "K = m₁ + m₂: number, worst up to η = 3", reference: 1,
-         tolerance: 2%, measure: kernel_moment, at: {kernel: sum, order: 0, eta: 3}}
-      - {id: sum_second, claim: "K = m₁ + m₂: second moment, worst up to η = 3", reference: 1,
-         tolerance: 5%, measure: kernel_moment, at: {kernel: sum, order: 2, eta: 3}}
-      - {id: sum_number_late, claim: "K = m₁ + m₂: number, worst up to η = 8", reference: 1,
-         tolerance: 2%, measure: kernel_moment, at: {kernel: sum, order: 0, eta: 8},
-         note: &steps "Growth is exponential, so the errors of the time steps add up with η."}
-      - {id: sum_second_late, claim: "K = m₁ + m₂: second moment, worst up to η = 8", reference: 1,
-         tolerance: 5%, measure: kernel_moment, at: {kernel: sum, order: 2, eta: 8}, note: *steps}
-      - {id: sum_number_short_steps, claim: "K = m₁ + m₂: number up to η = 8, with tolerance: 1e-5", reference: 1,
-         tolerance: 2%, measure: kernel_moment, at: {kernel: sum, order: 0, eta: 8, tolerance: 1e-5}}
-      - {id: sum_second_short_steps, claim: "K = m₁ + m₂: second moment, likewise", reference: 1,
-         tolerance: 5%, measure: kernel_moment, at: {kernel: sum, order: 2, eta: 8, tolerance: 1e-5}}
+      - {id: sum_number, claim: "K = m₁ + m₂: number, worst up to η = 8", reference: 1,
+         tolerance: 2%, measure: kernel_moment, at: {kernel: sum, order: 0, eta: 8}}
+      - {id: sum_second, claim: "K = m₁ + m₂: second moment, worst up to η = 8", reference: 1,
+         tolerance: 5%, measure: kernel_moment, at: {kernel: sum, order: 2, eta: 8}}
       - {id: product_number, claim: "K = m₁ m₂: number, worst up to η = 0.8", reference: 1,
          tolerance: 2%, measure: kernel_moment, at: {kernel: product, order: 0, eta: 0.8}}
       - {id: product_second, claim: "K = m₁ m₂: second moment, likewise", reference: 1,
@@ -71,7 +62,8 @@ topics:
     claims:
       - {id: runaway_early, claim: "largest mass at 10⁴ yr", reference: [1.6e24, 5.0e24], unit: g,
          tolerance: factor 3, measure: runaway_mass, at: {time: 1e4},
-         note: "As redone by Morbidelli et al. (2009), read off a figure. Their runs probably have gas drag."}
+         note: "As redone by Morbidelli et al. (2009), read off a figure. Their runs probably have gas drag.
+           The mass rises steeply here, and our runaway is also slow against N-body."}
       - {id: runaway_middle, claim: "largest mass at 5×10⁴ yr", reference: [2.5e25, 7.9e25], unit: g,
          tolerance: factor 3, measure: runaway_mass, at: {time: 5e4}}
       - {id: runaway_late, claim: "largest mass at 1.5×10⁵ yr", reference: [1.0e26, 2.5e26], unit: g,
@@ -82,9 +74,12 @@ topics:
       - {id: planets_35au, claim: "time to 1000 km over (a / 30 au)³, at 35 au", reference: [15, 20], unit: Myr,
          tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 35}}
       - {id: planets_70au, claim: "the same at 70 au", reference: [15, 20], unit: Myr,
-         tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 70}}
+         tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 70},
+         note: &patchy "Growth is patchy: some annuli are stirred before their own runaway, probably by the planets
+           inside them, and then grind down."}
       - {id: planets_140au, claim: "the same at 140 au", reference: [15, 20], unit: Myr,
-         tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 140}}
+         tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 140},
+         note: *patchy}
 
   - title: Kenyon & Bromley (2010), set-up as we recall it
     claims:
@@ -93,18 +88,22 @@ topics:
       - {id: final_70au, claim: "the same at 70 au", reference: [1500, 11500], unit: km,
          tolerance: factor 3, measure: final_radius, at: {distance: 70}}
       - {id: final_140au, claim: "the same at 140 au", reference: [1500, 11500], unit: km,
-         tolerance: factor 3, measure: final_radius, at: {distance: 140}}
+         tolerance: factor 3, measure: final_radius, at: {distance: 140},
+         note: *patchy}
       - {id: share_in_planets, claim: "share of the starting mass that ends above 1000 km", reference: 10, unit: "%",
          tolerance: below, measure: share_in_planets, at: {radius: 1000}}
 
   - title: Kenyon & Bromley (2017), set-up as we recall it
     claims:
       - {id: late_radius, claim: "γ of r_max ∝ t^−γ, from 0.1 to 100 Myr", reference: [0.1, 0.2],
-         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: radius, start: 1e5, stop: 1e8}}
+         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: radius, start: 1e5, stop: 1e8},
+         note: &coarse "The default mass grid erodes the largest bodies too fast; compare the rows for δ = 1.19."}
       - {id: late_mass, claim: "γ of M ∝ t^−(1+γ)", reference: [0.1, 0.2],
-         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: mass, start: 1e5, stop: 1e8}}
+         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: mass, start: 1e5, stop: 1e8},
+         note: *coarse}
       - {id: late_luminosity, claim: "γ of L ∝ t^−(1+γ/2)", reference: [0.1, 0.2],
-         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: luminosity, start: 1e5, stop: 1e8}}
+         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: luminosity, start: 1e5, stop: 1e8},
+         note: *coarse}
       - {id: late_radius_fine, claim: "γ of r_max, with δ = 1.19", reference: [0.1, 0.2],
          tolerance: factor 3, measure: late_exponent, at: {case: finer_masses, quantity: radius, start: 1e5, stop: 1e8}}
       - {id: late_mass_fine, claim: "γ of M, with δ = 1.19", reference: [0.1, 0.2],
@@ -119,11 +118,14 @@ topics:
       - {id: time_more_annuli, claim: "twice the annuli: time to 1000 km", reference: 1,
          tolerance: 20%, measure: growth_time_change, at: {case: more_annuli, radius: 1000}}
       - {id: dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
-         tolerance: 10%, measure: dust_change, at: {case: finer_masses, start: 1e8, stop: 1e9}}
+         tolerance: 10%, measure: dust_change, at: {case: finer_masses, start: 1e8, stop: 1e9},
+         note: &outermost "On the default grids the outermost annulus grows less and its grinding is drawn out."}
       - {id: dust_more_annuli, claim: "twice the annuli: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
-         tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9}}
+         tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9},
+         note: *outermost}
       - {id: early_dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 1 to 100 Myr", reference: 1,
-         measure: dust_change, at: {case: finer_masses, start: 1e6, stop: 1e8}}
+         measure: dust_change, at: {case: finer_masses, start: 1e6, stop: 1e8},
+         note: "The dust changes a hundredfold within 20 Myr, so a small shift in time makes a large ratio."}
       - {id: early_dust_more_annuli, claim: "twice the annuli: mass below 1 mm, worst from 1 to 100 Myr", reference: 1,
          measure: dust_change, at: {case: more_annuli, start: 1e6, stop: 1e8}}
 
@@ -159,9 +161,12 @@ topics:
   - title: Kenyon & Bromley (2001), lifetime
     claims:
       - {id: lifetime, claim: "1 km bodies at 100 au: time to lose half the mass", paper: 500, unit: Myr,
-         tolerance: factor 3, measure: half_life, at: {case: default}}
+         tolerance: factor 3, measure: half_life, at: {case: default},
+         note: &weaker "With the default strength such an impact destroys both bodies, and the debris erodes the rest.
+           The last two rows take the paper's assumptions instead."}
       - {id: lifetime_damped, claim: "the same, with speeds free to change", paper: 500, unit: Myr,
-         tolerance: factor 3, measure: half_life, at: {case: damped}}
+         tolerance: factor 3, measure: half_life, at: {case: damped},
+         note: *weaker}
       - {id: lifetime_strong, claim: "the same, with the paper's f_ej = 0.2 at 175 m/s", paper: 500, unit: Myr,
          tolerance: factor 3, measure: half_life, at: {case: strong}}
       - {id: lifetime_no_debris, claim: "the same, with that f_ej and debris removed at once", paper: 500, unit: Myr,

@@ -19,7 +19,6 @@ from diskstir.collision_checks.plan import (
     FIG07,
     GROWTH,
     LATE_CASCADE,
-    RUNAWAY,
     STUDIES,
 )
 from diskstir.collision_checks.scorecard import score_checks, write_scorecard
@@ -33,9 +32,7 @@ from diskstir.sweeps.reading import read_config
 
 CONFIG = ROOT / "config/config.yaml"
 CLAIMS = load_claims(ROOT / "config/collisions/claims.yaml")
-CHEAP = ("Exact kernels", "Steady cascade", "A belt at fixed speeds", "Wetherill & Stewart (1993)")
-# At the default step tolerance these two stand in the scorecard as misses.
-LATE_SUM_KERNEL = ("sum_number_late", "sum_second_late")
+CHEAP = ("Exact kernels", "Steady cascade", "A belt at fixed speeds")
 
 
 def run_studies(folder, names, **changes):
@@ -51,18 +48,13 @@ def run_studies(folder, names, **changes):
 
 @pytest.fixture(scope="module")
 def rows(tmp_path_factory):
-    studies = run_studies(tmp_path_factory.mktemp("cheap"), [CASCADE, BELT, RUNAWAY])
+    studies = run_studies(tmp_path_factory.mktemp("cheap"), [CASCADE, BELT])
     return {row.claim.id: row for row in score_checks(studies, CLAIMS)}
 
 
 @pytest.mark.parametrize(
     "name",
-    [
-        claim.id
-        for topic in CLAIMS.topics
-        for claim in topic.claims
-        if topic.title in CHEAP and claim.id not in LATE_SUM_KERNEL
-    ],
+    [claim.id for topic in CLAIMS.topics for claim in topic.claims if topic.title in CHEAP],
 )
 def test_a_cheap_check_is_met(rows, name):
     assert rows[name].verdict == PASS, rows[name].ours

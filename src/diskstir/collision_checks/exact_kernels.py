@@ -38,10 +38,8 @@ class Solution(NamedTuple):
         return (self.number * self.mass**order).sum(axis=1)
 
 
-def solve_kernel(
-    kernel: str, eta: Sequence[float] | Array, tolerance: float | None = None
-) -> Solution:
-    """Run the solver with one of `KERNELS` to rising values of η, with this step tolerance."""
+def solve_kernel(kernel: str, eta: Sequence[float] | Array) -> Solution:
+    """Run the solver with one of `KERNELS` to rising values of η."""
     if kernel not in KERNELS:
         raise InputError(f"the kernels are {', '.join(KERNELS)}, not {shown(kernel)}")
     bodies = {"name": "swarm", "count": _NUMBER, "mass": f"{_MASS} g", "e": 0.01, "i": 0.005}
@@ -51,7 +49,6 @@ def solve_kernel(
             "grid": {"inner": "40 au", "outer": "60 au", "annuli": 1},
             "collisions": "merge",
             "velocities": "fixed",
-            "tolerance": tolerance,
             "populations": [bodies],
             "times": [f"{value} Myr" for value in eta],
         }
@@ -70,14 +67,10 @@ def solve_kernel(
     )
 
 
-def moment_ratios(
-    kernel: str, order: int, last: float, tolerance: float | None = None
-) -> tuple[Array, Array]:
+def moment_ratios(kernel: str, order: int, last: float) -> tuple[Array, Array]:
     """Return twelve values of η from 0.05 to the last, and our moment over the exact one there."""
     eta = np.geomspace(0.05, last, 12)
-    return eta, solve_kernel(kernel, eta, tolerance).moment(order) / exact_moment(
-        kernel, order, eta
-    )
+    return eta, solve_kernel(kernel, eta).moment(order) / exact_moment(kernel, order, eta)
 
 
 def exact_moment(kernel: str, order: int, eta: Array) -> Array:

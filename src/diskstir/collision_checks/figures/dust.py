@@ -34,7 +34,7 @@ def dust(studies: Studies, claims: Claims) -> Figure:
     figure.colorbar(mesh, ax=right, pad=0.02, label="Share of the peak at that time")
     peak = distance[brightness.argmax(axis=1)]
     right.plot(peak, time, color=BLACK, marker="o", markersize=2.5, ls="none", label="peak")
-    right.plot(run.a, readings.growth_times(run, 1000), color=VERMILION, label="1000 km")
+    right.plot(run.a, readings.growth_times(run, 1000), "+", color=VERMILION, label="1000 km")
     right.set(yscale="log", xlim=run.a[[0, -1]], ylim=time[[0, -1]], ylabel=TIME_LABEL)
     right.set_title(f"Surface brightness at {_WAVELENGTH} µm")
     label_distance(right)

@@ -82,7 +82,7 @@ def growth(studies: Studies, claims: Claims) -> Figure:
     for axes, (title, (values, norm)) in zip(grid.flat, maps.items(), strict=True):
         _draw_map(axes, run, values, norm)
         axes.set_title(title)
-        (ours,) = axes.plot(run.a, planets, color=VERMILION, label="first bodies of 1000 km")
+        (ours,) = axes.plot(run.a, planets, ".", color=VERMILION, label="first bodies of 1000 km")
     entries = [ours]
     for claim in claims.find("growth_time")[:1]:
         label = rf"Kenyon & Bromley (2004): {claim.spelt} Myr $(a / 30\ \mathrm{{au}})^3$"

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from diskstir.collision_checks.exact_kernels import exact_number, moment_ratios, solve_kernel
 from diskstir.collision_checks.figures.parts import LEGEND, panels
-from diskstir.figures.annotation import OPEN
+from diskstir.figures.annotation import OPEN, plain_log_ticks
 from diskstir.figures.style import BLUE, DASHED, SOLID, THRESHOLD, VERMILION, ordered_colours
 from diskstir.paper.claims import Claims
 from diskstir.paper.studies import Studies
@@ -26,6 +26,7 @@ def exact_kernels(studies: Studies, claims: Claims) -> Figure:
             eta, ratio = moment_ratios(kernel, order, shown[-1])
             bottom.semilogx(eta, 100 * (ratio - 1), color=colour, ls=dashes, label=label)
         bottom.set_xlabel(r"$\eta$")
+        plain_log_ticks(bottom.xaxis)
     grid[0, 0].set_ylabel(r"Share of the mass per $\ln m$")
     grid[1, 0].set_ylabel("Error (%)")
     grid[1, 0].legend(**LEGEND)

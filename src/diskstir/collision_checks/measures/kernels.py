@@ -4,6 +4,6 @@ from diskstir.collision_checks.exact_kernels import moment_ratios
 from diskstir.collision_checks.readings import farthest
 
 
-def kernel_moment(kernel: str, order: int, eta: float, tolerance: float | None = None) -> float:
+def kernel_moment(kernel: str, order: int, eta: float) -> float:
     """Our Σ n m^order over the exact one, where it is worst up to η."""
-    return farthest(moment_ratios(kernel, int(order), eta, tolerance)[1], 1)
+    return farthest(moment_ratios(kernel, int(order), eta)[1], 1)
