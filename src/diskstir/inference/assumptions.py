@@ -79,6 +79,7 @@ class Assumptions(FrozenSection):
             for key in keys if mode != self.mode else ():
                 if getattr(self, key) != Assumptions.model_fields[key].default:
                     raise InvalidKeyError(key, f"belongs to the {mode} mode")
+        self._set_fields(annuli=self.annulus_count)
         if self.annulus_count % 2 == 0:
             raise InvalidKeyError(
                 "annuli", "must be odd, so that one is centred on the belt's radius"

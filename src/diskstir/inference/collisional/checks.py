@@ -10,7 +10,7 @@ from diskstir.inference.result import Inference
 from diskstir.inference.sizes import power_law_largest_bodies
 from diskstir.inference.validity import least_width, shared_flags, toomre_q
 from diskstir.inputs.units import FLUX
-from diskstir.physics.bodies import body_mass, body_radius
+from diskstir.physics.bodies import body_mass
 from diskstir.physics.constants import AU, EARTH_MASS, KM, YEAR
 from diskstir.physics.orbits import orbital_frequency
 from diskstir.physics.starlight import aspect_ratio
@@ -26,6 +26,8 @@ def describe(
     result: Inference, cascade: Cascade, assumptions: Assumptions, disk_mass: float, largest: float
 ) -> None:
     """Fill in the columns and flags of a finished run, which began with this mass and radius."""
+    from diskstir.analysis.masses import largest_body
+
     belt, disk, state = cascade.belt, cascade.disk, cascade.evolution.state
     held, density = state.cell_mass, assumptions.density
     keys = ["aspect_ratio", "dust_mass", "fractional_luminosity"]
@@ -40,7 +42,7 @@ def describe(
     smallest = assumptions.smallest or float(disk.radius[0])
     bodies = power_law_largest_bodies(smallest, largest, disk_mass, assumptions.q, density)
     result.largest_bodies = bodies
-    result.present_largest_radius_km = float(body_radius(_heaviest(cascade), density) / KM)
+    result.present_largest_radius_km = largest_body(cascade.as_result([belt.age], [state])).item()
 
     e, i = cascade.rms(cascade.small_bodies)
     result.model_e, result.body_aspect_ratio = float(e), float(aspect_ratio(i))
@@ -61,14 +63,6 @@ def describe(
         found["optically_thick" if "optically thick" in message else "dust_warning"] = message
     for name, reason in (found | _drag(cascade, density)).items():
         result.flag(name, reason)
-
-
-def _heaviest(cascade: Cascade) -> float:
-    """The mean mass of the heaviest bodies that make up a whole one."""
-    state = cascade.evolution.state
-    order = np.argsort(state.mass, axis=None)[::-1]
-    counted = np.diff(np.minimum(state.number.flat[order].cumsum(), 1.0), prepend=0.0)
-    return float(np.average(state.mass.flat[order], weights=counted))
 
 
 def _drag(cascade: Cascade, density: float) -> dict[str, str]:

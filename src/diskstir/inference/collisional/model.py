@@ -3,12 +3,13 @@
 import json
 import warnings
 from collections.abc import Iterable, Sequence
-from functools import cache
-from typing import Any
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from diskstir.dust.grains import as_grains
+from diskstir.dust.grains import Grains, as_grains
 from diskstir.errors import RangeWarning
 from diskstir.inference.assumptions import Assumptions, as_typed
 from diskstir.inference.belt import FLAT, MYR, USUAL_WAVELENGTH, Belt
@@ -28,6 +29,9 @@ from diskstir.solver.history import History
 from diskstir.solver.state import State
 from diskstir.storage.layout import Result, result_values
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 MASS_RATIO = 3.0
 _REACH = 2.5
 """The grid covers this many σ each way, which leaves out 1% of a ring."""
@@ -37,8 +41,11 @@ _EDGE_OVER_BLOWOUT = 10.0
 they would be as slow as the belt, pile up and damp it."""
 _EDGES = 1 * MICRON, 30 * MICRON
 
-_grains = cache(as_grains)
-"""A table of optical constants is read once."""
+
+@lru_cache(maxsize=4)
+def _grains(source: str, changed: float) -> Grains:
+    """Mie spheres keep their efficiencies, so they are made anew only if their file changes."""
+    return as_grains(source)
 
 
 def cascade_run(
@@ -115,13 +122,22 @@ class Cascade:
         self.evolution = Evolution(self.disk, loaded.settings())
         self.warnings: list[str] = []
         """Those that the last observation gave."""
-        self._resolved, self._grains = json.dumps(loaded.resolved()), _grains(assumptions.grains)
+        self._resolved, table = json.dumps(loaded.resolved()), Path(assumptions.grains).expanduser()
+        self._grains = _grains(assumptions.grains, table.stat().st_mtime if table.exists() else 0)
 
     def finish(self) -> "Cascade":
         """Evolve the run to its last time."""
         while not self.evolution.finished:
             self.evolution.step()
         return self
+
+    def as_result(self, times: Sequence[float], states: Sequence[State]) -> "xr.Dataset":
+        """Some states of the run, as the dataset that the library's functions take."""
+        # Imported here, so that the collisionless mode starts without xarray.
+        from diskstir.storage.results import as_dataset
+
+        values = result_values(self.disk, History.of(self.disk, times, states, 0, 0))
+        return as_dataset(Result(values, {"run": self._resolved}))
 
     def observe(self, keys: Iterable[str]) -> dict[str, float]:
         """The values now of some of the measured quantities of `Belt`."""
@@ -132,12 +148,9 @@ class Cascade:
         self, keys: Iterable[str], times: Sequence[float], states: Sequence[State]
     ) -> dict[str, Array]:
         """The same for several states, by the functions that users call on a result."""
-        # Imported here, so that the collisionless mode starts without xarray.
         from diskstir.dust import observables
-        from diskstir.storage.results import as_dataset
 
-        values = result_values(self.disk, History.of(self.disk, times, states, 0, 0))
-        result, belt = as_dataset(Result(values, {"run": self._resolved})), self.belt
+        result, belt = self.as_result(times, states), self.belt
         light: dict[str, Any] = {"grains": self._grains, "extrapolate": True}
         wavelength = belt.wavelength or USUAL_WAVELENGTH
         sky: dict[str, Any] = {

@@ -59,6 +59,8 @@ def add_collisional(result: Inference, belt: Belt, assumptions: Assumptions) -> 
     else:
         _add_solution(result, fit)
     result.band, result.region = fit.band(fit.survey), fit.region()
+    if len(keys) == 1 and not result.band:
+        result.flag("no_solution", "no disk within the range of the search fits it")
     if assumptions.compare:
         result.variations = list(_variations(fit))
 
