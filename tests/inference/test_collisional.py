@@ -9,13 +9,15 @@ from inference.sample_belts import read_rows, write_catalogue
 
 import diskstir
 from diskstir.cli import main
+from diskstir.inference.assumptions import Assumptions
 from diskstir.inference.belt import Belt
 from diskstir.inference.catalogue import read_catalogue
 from diskstir.inference.collisional import solve
-from diskstir.inference.collisional.model import Cascade
+from diskstir.inference.collisional.model import Cascade, cascade_run
 from diskstir.inference.collisional.survey import Survey
 from diskstir.inference.region_figure import draw_region
 from diskstir.inference.result import COLLISIONAL_COLUMNS, Inference
+from diskstir.physics.bodies import body_radius
 from diskstir.physics.constants import EARTH_MASS, KM
 
 pytestmark = pytest.mark.filterwarnings("ignore::diskstir.RangeWarning")
@@ -193,6 +195,17 @@ def test_an_error_that_reaches_zero_leaves_the_interval_open(power_laws):
     result = infer(aspect_ratio="0.04±0.05")
     assert "open_interval" in result.flags and result.largest_radius_low_km is None
     assert result.largest_radius_high_km == pytest.approx(2000 * 2.25**0.8, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("grain", "microns", "is_sharp"), [(None, 7.66, False), ("blowout", 0.766, True)]
+)
+def test_the_mass_grid_ends_above_the_blowout_size_unless_asked(grain, microns, is_sharp):
+    assumptions = Assumptions(mode="collisional", smallest_grain=grain)
+    run = cascade_run(Belt.model_validate(BELT), assumptions, EARTH_MASS, 500 * KM)
+    collisions = diskstir.load_run(run).settings().collisions
+    assert 1e4 * body_radius(collisions.grid.lowest, 1.5) == pytest.approx(microns, rel=0.01)
+    assert collisions.sharp_edge == is_sharp
 
 
 def test_dust_columns_are_read_in_the_collisional_mode_alone(tmp_path):

@@ -120,7 +120,7 @@ def command(
     ] = None,
     smallest_grain: Annotated[
         str | None,
-        _flag("Collisional: the mass grid's edge. [default: 10 blow-out radii]"),
+        _flag("Collisional: the mass grid's edge, or blowout. [default: 10 blow-out radii]"),
     ] = None,
     least_radius: Annotated[
         str | None, _flag("Collisional: the least largest radius that is tried.", "least_radius")

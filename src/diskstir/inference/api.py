@@ -163,7 +163,7 @@ def infer_belt(
     grains
         ``"simple"``, ``"blackbody"`` or the path of a table of optical constants.
     smallest_grain
-        The radius at the mass grid's lower edge. The default is ten times the
+        The radius at the mass grid's lower edge, or ``"blowout"``. The default is ten times the
         blow-out radius, within 1 to 30 µm, with the cascade continued below it.
     least_radius
         The search is for disks born with largest bodies of at least this radius.

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, model_validator
 from diskstir.dust.grains import as_grains
 from diskstir.errors import InputError
 from diskstir.inference.belt import DUST_MEASURES, BeltDefaults
-from diskstir.inputs.collisions import Strength
+from diskstir.inputs.collisions import Smallest, Strength
 from diskstir.inputs.fields import (
     Density,
     Eccentricity,
@@ -68,7 +68,7 @@ class Assumptions(FrozenSection):
     shattering_speed: Speed | None = None
     strength: Strength | None = None
     grains: Annotated[str, BeforeValidator(_name_or_path)] = "simple"
-    smallest_grain: Radius | None = None
+    smallest_grain: Smallest | None = None
     least_radius: Radius = 200 * KM
     compare: Switch = True
     planet_e: Annotated[Number, within(1e-3, 0.6)] = 0.1
@@ -101,8 +101,8 @@ class Assumptions(FrozenSection):
             raise InvalidKeyError("least_radius", "must be from 1 to 3000 km")
         if self.smallest and self.smallest > min(self.least_radius / 2, 5 * KM):
             raise InvalidKeyError("smallest", "must be at most 5 km, and half of least_radius")
-        if self.smallest_grain and not 1e-7 <= self.smallest_grain <= 1e-1:
-            raise InvalidKeyError("smallest_grain", "must be from 0.001 um to 1 mm")
+        if isinstance(self.smallest_grain, float) and not 1e-7 <= self.smallest_grain <= 1e-1:
+            raise InvalidKeyError("smallest_grain", "must be from 0.001 um to 1 mm, or blowout")
 
     def _check_collisionless(self) -> None:
         if self.strength and self.shattering_speed:

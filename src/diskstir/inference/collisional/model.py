@@ -57,8 +57,9 @@ def cascade_run(
     edge = assumptions.smallest_grain or max(
         np.clip(_EDGE_OVER_BLOWOUT * blowout, *_EDGES), blowout
     )
-    lowest = f"{edge / MICRON:.3g} um"
-    is_dust = (assumptions.smallest or 0.0) <= 1.01 * edge
+    grain = blowout if isinstance(edge, str) else edge
+    lowest = f"{grain / MICRON:.3g} um"
+    is_dust = (assumptions.smallest or 0.0) <= 1.01 * grain
     grid, profile = _layout(belt, assumptions.annulus_count)
     sizes = {
         "largest": f"{largest / KM:.{DIGITS}g} km",
@@ -72,7 +73,7 @@ def cascade_run(
         "collisions": {
             "outcome": "fragment",
             "strength": typed.get("strength", DEFAULT_LAW),
-            "smallest": lowest,
+            "smallest": edge if isinstance(edge, str) else lowest,
             "mass_ratio": assumptions.mass_ratio or MASS_RATIO,
         },
         "star": star,
