@@ -102,7 +102,7 @@ def _draw_curves(
     low = curves.get("low", np.full_like(radius, frame[0]))
     high = curves.get("high", np.full_like(radius, frame[1]))
     floor = np.maximum(low, curves["least"])
-    ceiling = np.min([high, *(curves[flag] for flag in REJECTIONS if flag in curves)], axis=0)
+    ceiling = np.min([high, *(curves[flag] for flag in REJECTIONS)], axis=0)
     fill: dict[str, Any] = {"color": style.BLUE, "linewidth": 0}
     least = np.maximum(floor, few)
     if (allowed := (ceiling > least) & (least < frame[1]) & (ceiling > frame[0])).any():
@@ -117,10 +117,10 @@ def _draw_curves(
         axes.fill_between(radius, above, high, where=where, label="Fits, but flagged", **grey)
         axes.fill_between(radius, floor, below, where=where, **grey)
     for flag, colour, line in zip(REJECTIONS, style.COLOURS[2:], _REJECTION_LINES, strict=True):
-        if flag in curves and (curves[flag] < frame[1]).any():
+        # The runs do not go far beyond the highest eccentricity.
+        known = np.where(curves[flag] <= curves["high_e"], curves[flag], np.nan)
+        if (known < frame[1]).any():
             look: dict[str, Any] = {"color": colour, "linestyle": line, "linewidth": 1.0}
-            # The runs do not go far beyond the highest eccentricity.
-            known = np.where(curves[flag] <= curves["high_e"], curves[flag], np.nan)
             axes.plot(radius, known, label=f"Above: {flag}", **look)
     slow, needs_less = np.minimum(high, floor), result.shattering_mass_limit == UPPER
     low, slow = np.maximum(low, few), np.minimum(slow, ceiling)
