@@ -212,3 +212,11 @@ def test_an_eccentric_placed_body_is_pointed_to_planets():
     placed = population("b", 0.1, 1e-3, at=["15 au"], mass="1 Mjup")
     run = make_run(14, 60, 23, [DUST | {"between": ["40 au", "60 au"]}, placed])
     assert "list it under planets" in simulate(run).warnings
+
+
+@pytest.mark.parametrize(("mass", "is_warned"), [(1e-6, False), (1, True), (300, False)])
+def test_breaking_waves_are_warned_of(mass, is_warned):
+    belt = population("belt", total_mass=f"{mass} Mearth", radius="1 km")
+    planets = [{"mass": "1 Mjup", "a": "15 au", "e": 0.1}]
+    result = simulate(make_run(50, 90, 20, [belt], [3e8], planets=planets))
+    assert ("waves, which break" in result.attrs["warnings"]) == is_warned

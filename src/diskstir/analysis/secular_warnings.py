@@ -22,6 +22,8 @@ WIDEST_RESONANCE = 8e-3
 """The half-width in Δa/a from which a resonance in the belt counts as strong."""
 HEAVIEST_PLANET = 0.02
 """Over the star's mass. The terms of second order in it are left out."""
+LARGEST_FROM_WAVES = 0.3
+"""The share of an annulus's random e² that may come from breaking waves without a warning."""
 _STABLE_GAP = 2 * np.sqrt(3)  # in mutual Hill radii
 _NEAR_RESONANCE = {1: 10.0, 2: 2.0}
 """By order: the offset of the period ratio, over √μ, within which a pair precesses differently."""
@@ -58,6 +60,7 @@ def secular_warnings(
         _planet_in_belt(disk, e, in_belt),
         _strong_resonances(disk, in_belt),
         _forced_too_far(disk, history, in_belt) if history else "",
+        _breaking_waves(disk, history, in_belt) if history else "",
     ]
     return list(filter(None, lines))
 
@@ -159,3 +162,23 @@ def _forced_too_far(disk: Disk, history: "History", in_belt: NDArray[np.bool_]) 
                 "secular theory; real orbits would precess at other rates"
             )
     return ""
+
+
+def _breaking_waves(disk: Disk, history: "History", in_belt: NDArray[np.bool_]) -> str:
+    from diskstir.solver.processes.planets.forcing import Forcing
+    from diskstir.solver.state import State
+
+    assert history.forced is not None
+    hottest = np.nan_to_num(history.e[-1]).max(axis=1)
+    is_forced = history.forced.given[-1, 0] ** 2 > LARGEST_FROM_WAVES * hottest**2
+    if not (is_forced := in_belt & is_forced).any():
+        return ""
+    forcing = Forcing(disk, history.time[-1], spreading=False)
+    if not (breaking := is_forced & forcing.carries_waves(State.initial(disk))).any():
+        return ""
+    inner, outer = disk.a[breaking][[0, -1]] / AU
+    return (
+        f"the belt's own gravity carries the planets' forcing as waves, which break between "
+        f"{inner:.4g} and {outer:.4g} au; the random e there is patchy, can move by 15% or more "
+        "with the grid, and has not been tested against N-body"
+    )

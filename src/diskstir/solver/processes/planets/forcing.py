@@ -92,7 +92,7 @@ class Forcing:
         coherent, modes, heat = state.coherent, self._modes(belt), np.zeros((2, len(self._rings.a)))
         assert coherent is not None
         random_e = self._on_rings(state)[1][0]
-        is_stiff = belt[0] * self._stiffness > np.abs(modes.shear) * self._rings.log_width
+        is_stiff = self._is_stiff(belt)
         # Free precession steepens steadily, but travelling waves break only now and then.
         is_breaking = is_stiff[0] & (coherent.winding[0] * np.abs(coherent.free[0]) > _STEEP)
         parts = _BREAKING_PARTS if is_breaking.any() else 1
@@ -124,6 +124,15 @@ class Forcing:
         heat = np.where(is_held, np.maximum(squares - np.abs(vectors) ** 2, 0.0), 0.0)
         coherent = replace(old, rings=vectors, free=old.free + vectors - old.rings)
         return ForcingStep(coherent, rings.on_annuli(heat))
+
+    def carries_waves(self, state: State) -> np.ndarray:
+        """The annuli in which the belt's own gravity turns the winding into waves."""
+        is_stiff = self._is_stiff(self.belt(state, None))[0]
+        return self._rings.on_annuli(is_stiff.astype(float)) > 0.5
+
+    def _is_stiff(self, belt: Array) -> np.ndarray:
+        shear = self._modes(belt).shear
+        return belt[0] * self._stiffness > np.abs(shear) * self._rings.log_width
 
     def _modes(self, belt: Array) -> Modes:
         if self._solved is None or self._solved[0] != belt.tobytes():
