@@ -258,6 +258,8 @@ def _merge_and_break(
             result[SPREAD, k] = gains[OWED, row] / (solved.mean[row] * masses[row + 1])
         if absorbed[row] > 0 and new > 0:
             still_there = min(taken[row] / (old_mass[row] + solved.inflow[row]), 1.0)
+            # Hosts that are renewed within the step have no place of their own to take it to.
+            still_there *= 1.0 if setup.is_placed[k] else moving[row]
             is_visiting = setup.is_placed[k] and old.number[j, k] == 0
             result[ABSORBED, k] = new if is_visiting else new * still_there
             result[REACH, k] = reach[row] / absorbed[row]

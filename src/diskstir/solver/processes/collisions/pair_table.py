@@ -54,6 +54,8 @@ SCRATCH_SIZE = 13 * _ROW
 _SMALL_GAIN = 0.6
 """The u below which `_remnant` sends up less than u². Results converge to the same limit for any
 value; this one gets there at the coarsest grid."""
+_SMALL_LOSS = 0.1
+"""Likewise the u above which a loss sends bodies down, so that those not yet hit keep their mass."""
 _MOST_CURVATURE = 5.0
 _LAST_MOVING, _FIRST_FIXED = 0.9, 1.5
 """A batch's mass follows its bodies' growth if they cross at most the first of these numbers of
@@ -335,7 +337,9 @@ def _remnant(
         deficit -= masses[lower + 1] - masses[lower]
         lower -= 1
     way = deficit / (masses[lower + 1] - masses[lower])
-    held_back = wearing * (1 - way) if lower + 1 == own and way < 1 else 0.0
+    held_back = (
+        wearing * (1 - way) / (1 + way / _SMALL_LOSS) if lower + 1 == own and way < 1 else 0.0
+    )
     to_lower = min(way * (1 - held_back) * masses[lower], remnant)
     return lower, to_lower, max(remnant - to_lower, 0.0), -deficit * held_back, 0.0
 

@@ -28,6 +28,8 @@ _MOST_SENT = 0.3
 """The share of a batch that `_show_spread` may move to one side in a step."""
 _CLOSEST = 0.5
 """Two batches that want one bin become one if they are nearer than this, in bins."""
+_CLOSEST_WORN = 0.1
+"""The same for a batch that is wearing down. Joining it sooner would shrink it by the gap."""
 
 
 def starting_zone_mass(number: Array, mass: Array) -> float:
@@ -156,7 +158,7 @@ def _sorted_into_bins(setup: Setup, amounts: Array) -> Array:
             places[k] = place = _place(setup, amounts[_MASS, k] / amounts[_NUMBER, k])
             wishes[k] = min(max(int(np.floor(place + 0.5)), 0), bins - 1)
             is_blocked = last >= 0 and wishes[last] == wishes[k] == k - 1
-            if is_blocked and place > k - 1 and place - places[last] > _CLOSEST:
+            if is_blocked and place > k - 1 and place - places[last] > _CLOSEST_WORN:
                 wishes[k] = k
             last = k
     result, taken = np.zeros((_AMOUNTS, bins)), bins
