@@ -234,6 +234,8 @@ class _Fit:
         along = values[1:, :, 1][sign[1:] * sign[:-1] <= 0]
         if not len(along):
             return f"no disk {least} reaches this {first}"
+        if along.min() < self.target[1] < along.max():
+            return "the disks that might fit both are too hot for the model"
         measure = {"dust_mass": DISK_MASS, "disk_mass": DISK_MASS, "flux": FLUX}.get(self.keys[1])
         low, high, seen = (
             figure(measure.number(x) if measure else x, 2)

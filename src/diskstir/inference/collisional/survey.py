@@ -23,6 +23,7 @@ from diskstir.physics.bodies import body_mass
 from diskstir.physics.constants import EARTH_MASS, KM
 from diskstir.physics.orbits import Real
 from diskstir.solver.disk import Array
+from diskstir.solver.state import State
 
 LARGEST_RADIUS = 2e4 * KM
 LIGHTEST = 0.05 * EARTH_MASS
@@ -175,7 +176,8 @@ def _track(
     cascade, share = one_zone(
         belt, assumptions, _RUN_MASS, largest, times=times, tolerance=tolerance
     )
-    evolution, reached, states, e = cascade.evolution, [], [], [0.0]
+    evolution, reached, e = cascade.evolution, [], [0.0]
+    states: list[State] = []
     # What a run has covered stands, even if it cannot go on.
     with suppress(SolverError):
         while not evolution.finished and e[-1] < HOTTEST and len(states) < _MOST_STEPS:
