@@ -55,7 +55,7 @@ _SMALL_GAIN = 0.6
 """The u below which `_remnant` sends up less than u². Results converge to the same limit for any
 value; this one gets there at the coarsest grid."""
 _SMALL_LOSS = 0.1
-"""Likewise the u above which a loss sends bodies down, so that those not yet hit keep their mass."""
+"""Likewise the u above which a loss sends bodies down, so that those not hit keep their mass."""
 _MOST_CURVATURE = 5.0
 _LAST_MOVING, _FIRST_FIXED = 0.9, 1.5
 """A batch's mass follows its bodies' growth if they cross at most the first of these numbers of
