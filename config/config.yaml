@@ -5,10 +5,9 @@ paper:
 
 collision_checks:
   nbody_notes:
-    strong_runaway_bodies_count: &slow The largest bodies grow too slowly where focusing is strong.
-    strong_runaway_bodies_e: *slow
-    strong_runaway_bodies_mean_mass: *slow
+    strong_runaway_bodies_e: The largest bodies, which raise e, are lighter than N-body's luckiest.
     embryo_bodies_count: Too few bodies merge; the cause is not known.
+    embryo_bodies_i: Beside one dominant body the swarm is not Rayleigh's, which may be the cause.
 
 bases:
   # 16 annuli with δa/a = 0.001, in a minimum-mass nebula round an A star.

@@ -62,8 +62,7 @@ topics:
     claims:
       - {id: runaway_early, claim: "largest mass at 10⁴ yr", reference: [1.6e24, 5.0e24], unit: g,
          tolerance: factor 3, measure: runaway_mass, at: {time: 1e4},
-         note: "As redone by Morbidelli et al. (2009), read off a figure. Their runs probably have gas drag.
-           The mass rises steeply here, and our runaway is also slow against N-body."}
+         note: "As redone by Morbidelli et al. (2009), read off a figure. Their runs probably have gas drag."}
       - {id: runaway_middle, claim: "largest mass at 5×10⁴ yr", reference: [2.5e25, 7.9e25], unit: g,
          tolerance: factor 3, measure: runaway_mass, at: {time: 5e4}}
       - {id: runaway_late, claim: "largest mass at 1.5×10⁵ yr", reference: [1.0e26, 2.5e26], unit: g,
@@ -75,11 +74,9 @@ topics:
          tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 35}}
       - {id: planets_70au, claim: "the same at 70 au", reference: [15, 20], unit: Myr,
          tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 70},
-         note: &patchy "Growth is patchy: some annuli are stirred before their own runaway, probably by the planets
-           inside them, and then grind down."}
+         note: "Single annuli scatter about this trend, and some never make such a body."}
       - {id: planets_140au, claim: "the same at 140 au", reference: [15, 20], unit: Myr,
-         tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 140},
-         note: *patchy}
+         tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 140}}
 
   - title: Kenyon & Bromley (2010), set-up as we recall it
     claims:
@@ -88,8 +85,7 @@ topics:
       - {id: final_70au, claim: "the same at 70 au", reference: [1500, 11500], unit: km,
          tolerance: factor 3, measure: final_radius, at: {distance: 70}}
       - {id: final_140au, claim: "the same at 140 au", reference: [1500, 11500], unit: km,
-         tolerance: factor 3, measure: final_radius, at: {distance: 140},
-         note: *patchy}
+         tolerance: factor 3, measure: final_radius, at: {distance: 140}}
       - {id: share_in_planets, claim: "share of the starting mass that ends above 1000 km", reference: 10, unit: "%",
          tolerance: below, measure: share_in_planets, at: {radius: 1000}}
 
@@ -97,13 +93,11 @@ topics:
     claims:
       - {id: late_radius, claim: "γ of r_max ∝ t^−γ, from 0.1 to 100 Myr", reference: [0.1, 0.2],
          tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: radius, start: 1e5, stop: 1e8},
-         note: &coarse "The default mass grid erodes the largest bodies too fast; compare the rows for δ = 1.19."}
+         note: "The default mass grid wears the largest bodies down too fast once 99.99% of the mass is gone; compare the rows for δ = 1.19."}
       - {id: late_mass, claim: "γ of M ∝ t^−(1+γ)", reference: [0.1, 0.2],
-         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: mass, start: 1e5, stop: 1e8},
-         note: *coarse}
+         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: mass, start: 1e5, stop: 1e8}}
       - {id: late_luminosity, claim: "γ of L ∝ t^−(1+γ/2)", reference: [0.1, 0.2],
-         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: luminosity, start: 1e5, stop: 1e8},
-         note: *coarse}
+         tolerance: factor 3, measure: late_exponent, at: {case: default, quantity: luminosity, start: 1e5, stop: 1e8}}
       - {id: late_radius_fine, claim: "γ of r_max, with δ = 1.19", reference: [0.1, 0.2],
          tolerance: factor 3, measure: late_exponent, at: {case: finer_masses, quantity: radius, start: 1e5, stop: 1e8}}
       - {id: late_mass_fine, claim: "γ of M, with δ = 1.19", reference: [0.1, 0.2],
@@ -118,11 +112,9 @@ topics:
       - {id: time_more_annuli, claim: "twice the annuli: time to 1000 km", reference: 1,
          tolerance: 20%, measure: growth_time_change, at: {case: more_annuli, radius: 1000}}
       - {id: dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
-         tolerance: 10%, measure: dust_change, at: {case: finer_masses, start: 1e8, stop: 1e9},
-         note: &outermost "On the default grids the outermost annulus grows less and its grinding is drawn out."}
+         tolerance: 10%, measure: dust_change, at: {case: finer_masses, start: 1e8, stop: 1e9}}
       - {id: dust_more_annuli, claim: "twice the annuli: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
-         tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9},
-         note: *outermost}
+         tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9}}
       - {id: early_dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 1 to 100 Myr", reference: 1,
          measure: dust_change, at: {case: finer_masses, start: 1e6, stop: 1e8},
          note: "The dust changes a hundredfold within 20 Myr, so a small shift in time makes a large ratio."}

@@ -38,6 +38,11 @@ CASES = {
         cascade("100 m") | {"populations": growth(radius="1 km", e=0.1)["populations"]},
         cascade(),
     ),
+    "in bursts": (
+        growth(collisions={"outcome": "fragment", "mass_ratio": 4}, annuli=1, end="1 Myr"),
+        cascade(),
+    ),
+    "of the mass is left": (cascade() | {"times": ["1e13 yr"]}, cascade()),
     "below the blow-out": (cascade("0.1 um", mass_ratio=10), dusty("0.001 Mearth")),
     "fewer than one body": (
         growth(total_mass=None, count=0.5, radius="1000 km", end="20 yr"),

@@ -34,6 +34,11 @@ LEAST_SIZE_RANGE = 100.0
 """The starting radius over the grid's edge. Some 3% of a breakup's mass then skips the grid."""
 LARGEST_EDGE = 100 * METRE
 """About the weakest size, so that above it the grid holds no bodies bound by their strength."""
+LARGEST_GROWTH = 10.0
+"""The growth in radius from which the largest bodies have fed on their own debris."""
+LEAST_LEFT = 1e-4
+"""The share of a cascade's mass down to which the default mass grid follows its decline."""
+FINE_MASS_RATIO = 1.2
 _LEAST_GROUND = 0.01
 _MOST_TIMES = 12
 
@@ -84,7 +89,10 @@ def collision_warnings(disk: Disk, collisions: CollisionSettings, history: "Hist
     checks: list[Callable[[Disk, History, Bodies], str]] = [_unstable, _crowded, _placed_collide]
     if collisions.grid:
         checks += [_swept_annulus, _handful]
-    checks += [_shaded, _high_edge] if collisions.strength else [_shattering]
+    if collisions.strength:
+        checks += [_shaded, _high_edge, _burst, _nearly_gone]
+    else:
+        checks.append(_shattering)
     lines = [check(disk, history, bodies) for check in checks]
     if not collisions.grid:
         lines.append(_sticking(disk, history, bodies, collisions.restitution))
@@ -259,4 +267,29 @@ def _high_edge(disk: Disk, history: "History", bodies: Bodies) -> str:
         f"the mass grid ends at {length(edge)}, and {ground:.0%} of the mass has passed that edge; "
         "most of the cascade lies below it, where fragments can neither damp larger bodies nor be "
         "swept up; lower smallest"
+    )
+
+
+def _burst(disk: Disk, history: "History", bodies: Bodies) -> str:
+    held = np.where(disk.is_placed, 0, history.number * bodies[0])
+    largest = np.where(held > 0, bodies[1], 0).max(axis=(1, 2))
+    is_grown = largest > LARGEST_GROWTH * largest[0]
+    if not is_grown.any() or held[-1].sum() > (1 - _LEAST_GROUND) * held[0].sum():
+        return ""
+    return (
+        f"bodies have grown to {length(largest.max())} while their debris was ground down, which "
+        "happens in bursts; the largest radius can move by 30% with the grids, more in a single "
+        "annulus, and the dust of a burst by a factor of ten"
+    )
+
+
+def _nearly_gone(disk: Disk, history: "History", bodies: Bodies) -> str:
+    held = np.where(disk.is_placed, 0, history.number * bodies[0]).sum(axis=(1, 2))
+    is_gone = held < LEAST_LEFT * held[0]
+    if not is_gone.any() or disk.mass[1] / disk.mass[0] <= FINE_MASS_RATIO:
+        return ""
+    return (
+        f"less than {LEAST_LEFT:g} of the mass is left by t = "
+        f"{years(history.time[is_gone][0] / YEAR)}; from then on the mass grid makes it fall too "
+        f"fast, so set mass_ratio to {FINE_MASS_RATIO:g} or less"
     )
