@@ -5,7 +5,6 @@ paper:
 
 collision_checks:
   nbody_notes:
-    strong_runaway_bodies_e: The largest bodies, which raise e, are lighter than N-body's luckiest.
     embryo_bodies_count: Too few bodies merge; the cause is not known.
     embryo_bodies_i: Beside one dominant body the swarm is not Rayleigh's, which may be the cause.
 

@@ -127,6 +127,6 @@ def test_a_cascade_that_cannot_go_on_says_where_and_keeps_its_checkpoint(tmp_pat
 
     monkeypatch.setattr(Stirring, "rates", broken)
     run = small_run(**METHODS["cascade"] | {"spreading": False, "drag": False})
-    with pytest.raises(SolverError, match=r"NaN .* at t = \S+ yr, .* at 69.9\d* au.*checkpoint"):
+    with pytest.raises(SolverError, match=r"NaN .* at t = \S+ yr, .* at 69.888 au.*checkpoint"):
         run_to_file(run, tmp_path / "out.nc")
     assert names_in(tmp_path) == ["out.nc.checkpoint"]

@@ -71,16 +71,16 @@ def test_large_bodies_sweep_up_small_ones_from_the_next_annulus():
 
 
 def test_a_placed_body_grows_at_the_rate_of_two_body_focusing():
-    swarm = population(surface_density=power_law(1, 50, 0), radius="1 km", e=0.01, i=0.005)
+    swarm = population(surface_density=power_law(1, 50, 0), radius="1 km", e=0.03, i=0.015)
     embryo = population("embryo", at=["50 au"], radius="1000 km", e=1e-6, i=1e-6)
     keys = {"collisions": "merge", "velocities": "fixed"}
-    history, disk = evolve(make_run(45, 55, 9, [swarm, embryo], [1e4], **keys))
+    history, disk = evolve(make_run(41, 59, 9, [swarm, embryo], [1e4], **keys))
     mass = history.body_mass[:, 4, -1]
     hill = np.cbrt(mass[0] / (3 * disk.star_mass))
-    r, e = 1001 * KM / (hill * 50 * AU), 0.01 / hill
+    r, e = 1001 * KM / (hill * 50 * AU), 0.03 / hill
     probability = r * r * 17.344 / (2 * np.pi) + 3 * r * 38.219 / (np.pi * e * e)
     rate = (hill * 50 * AU) ** 2 * orbital_frequency(disk.star_mass, 50 * AU) * probability
-    assert mass[1] - mass[0] == pytest.approx(rate * 1e4 * YEAR, rel=0.1)
+    assert mass[1] - mass[0] == pytest.approx(rate * 1e4 * YEAR, rel=0.05)
     np.testing.assert_array_equal(history.number[1, :, -1], history.number[0, :, -1])
     np.testing.assert_allclose(mass_account(history), mass_account(history)[0], rtol=1e-13)
 
@@ -128,7 +128,7 @@ def test_groups_stir_as_their_batches_would():
     np.testing.assert_allclose(*rates, rtol=0.02)
 
 
-def test_growth_converges_with_the_mass_grid():
+def test_growth_is_converged_on_the_default_mass_grid():
     times = np.geomspace(5e6, 5e7, 41)
 
     def time_to(radius, mass_ratio):
@@ -136,7 +136,7 @@ def test_growth_converges_with_the_mass_grid():
         history, _ = evolve(make_run(27, 33, 1, [GROWING], times, collisions=collisions))
         return np.interp(radius, np.maximum.accumulate(largest_radius(history)[1:]), times)
 
-    np.testing.assert_allclose(time_to([300, 1000], 2), time_to([300, 1000], 2**0.5), rtol=0.2)
+    np.testing.assert_allclose(time_to([300, 1000], None), time_to([300, 1000], 1.4**0.5), rtol=0.2)
 
 
 @settings(max_examples=8)

@@ -31,7 +31,6 @@ CASES = [path.stem for path in sorted(FOLDER.glob("*.json")) if holds_realisatio
 # For each measure that misses its target, the most that it may be off: just above its measured
 # error. docs/validation.md gives the causes.
 KNOWN_MISSES = {
-    "strong_runaway": {("bodies", "e"): 0.085},
     "embryo": {("bodies", "count"): 0.06, ("bodies", "i"): 0.095},
     "heavy_belt": {("belt, inner third", "e"): 0.16, ("belt, inner third", "i"): 0.14},
     "far_neptune": {("belt, inner third", "i"): 0.11, ("belt, middle third", "e"): 0.12},

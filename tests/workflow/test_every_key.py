@@ -174,7 +174,9 @@ def test_snakemake_reruns_the_run_of_each_key_and_not_the_control(tmp_path):
     checkout = Checkout(tmp_path)
     file = write_config(checkout.root / "my.yaml", config())
     first = checkout.jobs("runs", "--configfile", file)
-    assert sum(job.startswith("simulate") for job in first) == 4
+    assert sum(job.startswith("simulate") for job in first) == len(
+        {repr(need) for need in [{}, *NEEDS.values()]}
+    )
     write_config(file, config(*CHANGES))
     expected = ["list the runs of my", "tabulate the run times"]
     for label in LABELS.values():

@@ -18,7 +18,8 @@ from diskstir.inputs.sections import FrozenSection, InvalidKeyError, validate
 from diskstir.inputs.units import RADIUS, SPECIFIC_ENERGY
 from diskstir.physics.strength_laws import DEFAULT_LAW, StrengthLaw, named_laws
 
-DEFAULT_MASS_RATIO = 2.0
+DEFAULT_MASS_RATIO = {"merge": 1.4, "fragment": 2.0}
+"""Without a cascade, growth slows down near the top and its timing needs the finer grid."""
 BLOWOUT = "blowout"
 LAW_NAMES = tuple(named_laws(1.0))
 _KEYS_OF = {
@@ -134,7 +135,9 @@ class Collisions(FrozenSection):
     mass_ratio: Annotated[Number, within(1.05, 10)] | None = Field(
         None,
         description="δ, the ratio of masses in neighbouring batches of the mass grid. "
-        f"Default {DEFAULT_MASS_RATIO:g}.",
+        "Default {merge:g} for `merge`, and {fragment:g} for `fragment`.".format(
+            **DEFAULT_MASS_RATIO
+        ),
     )
     sharp_edge: Switch | None = Field(
         None,
@@ -158,7 +161,7 @@ class Collisions(FrozenSection):
         defaults = {
             "restitution": 0.5,
             "strength": DEFAULT_LAW,
-            "mass_ratio": DEFAULT_MASS_RATIO,
+            "mass_ratio": DEFAULT_MASS_RATIO.get(self.outcome),
             "sharp_edge": self.smallest == BLOWOUT,
         }
         missing = [key for key in _KEYS_OF[self.outcome] if getattr(self, key) is None]

@@ -47,7 +47,7 @@ def mass_grid(
     density = float(masses.sum() / (masses / [swarm.density for swarm in swarms]).sum())
     if len({swarm.density for swarm in swarms}) == 1:
         density = swarms[0].density
-    ratio = collisions.mass_ratio or DEFAULT_MASS_RATIO
+    ratio = collisions.mass_ratio or DEFAULT_MASS_RATIO[collisions.outcome]
     lightest = min(swarms, key=lambda swarm: swarm.batch_mass[0])
     lowest = min(s.batch_mass[0] / (1 if _is_law(s) else math.sqrt(ratio)) for s in swarms)
     if collisions.smallest == BLOWOUT:

@@ -57,7 +57,7 @@ def advance_dispersion(
             heat[row] += masses.mean[parent] * carried[parent, kind + 1, row + 1]
     for row in range(rows - 1, -1, -1):
         start, gain, loss = old[row], rates[1, row], rates[2, row]
-        refill = inflow[row] / masses.mean[row] if masses.mean[row] > 0 else 0.0
+        refill = inflow[row] / masses.mean[row] if masses.mean[row] * inflow[row] > 1e-250 else 0.0
         # Collisions may take a batch's slowest bodies first, which heats the rest. That must never
         # cancel the refilling, as it could where the partners have changed within the step.
         loss = max(loss, -_MOST_SELECTIVE * (refill + 1 / step)) + refill

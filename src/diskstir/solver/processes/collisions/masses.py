@@ -29,6 +29,8 @@ _LAST_CORRECTION = 0.1
 """Newton's method converges quadratically, so about a hundredth of a batch's mass is left."""
 _LARGEST_FALL = 0.1
 _LEAST_EFFECT = 1e-3
+_UNDERFLOW = 1e-100
+"""Grams. A chain of rare mergers soon reaches amounts whose ratios are no longer numbers."""
 
 
 class Masses(NamedTuple):
@@ -112,6 +114,8 @@ def advance_masses(
             inflow[other] += step * mean[k] * flows[k, other + 1]
     for k in range(rows):
         new[k] = implicit_end(old[k], inflow[k], turnover[k])
+        if min(new[k], mean[k]) < _UNDERFLOW:
+            new[k] = mean[k] = 0.0
     return Masses(new, mean, turnover, inflow, scale, ground, is_solved)
 
 
