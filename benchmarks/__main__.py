@@ -10,7 +10,7 @@ from pathlib import Path
 
 from llvmlite import binding
 
-from benchmarks import kernel, ranks, runs
+from benchmarks import kernel, ranks, runs, workflow
 
 BENCHMARKS = {
     function.__name__: function
@@ -25,7 +25,7 @@ BENCHMARKS = {
         runs.nbody,
         runs.growing_annulus,
         runs.growing_disk,
-        runs.workflow,
+        workflow.workflow,
         runs.fig7,
         runs.fig8,
     )

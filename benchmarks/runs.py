@@ -1,4 +1,4 @@
-"""Whole runs and the whole workflow, beside the baseline and REBOUND."""
+"""Whole runs, beside the baseline and REBOUND."""
 
 import subprocess
 import sys
@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks import baseline, cases
 from benchmarks.kernel import evaluation, final_state
-from benchmarks.timing import BIN, median_processes, median_seconds, run_process, seconds_of, solve
+from benchmarks.timing import median_processes, median_seconds, run_process, seconds_of, solve
 from diskstir.inputs.run import Run
 
 _TIGHT = 1e-8
@@ -60,18 +60,6 @@ def start_up(folder: Path) -> None:
         lambda: run_process(run, folder), lambda: subprocess.run(imports, check=True), repeats=15
     )
     print(f"small run {ours:.2f} s, imports {bare:.2f} s: {ours / bare:.2f}×")
-
-
-def workflow(folder: Path) -> None:
-    """The whole paper on two cores, into an empty folder."""
-    folders = iter(range(3))
-
-    def reproduce() -> None:
-        results = f"results={folder}/results{next(folders)}"
-        command = [BIN / "snakemake", "--cores", "2", "--config", results]
-        subprocess.run(command, cwd=cases.ROOT, check=True, capture_output=True)
-
-    print(f"workflow {median_seconds(reproduce, repeats=3)[0]:.0f} s")
 
 
 def nbody(folder: Path) -> None:
