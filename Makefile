@@ -20,7 +20,9 @@ all: setup
 validation model_comparison collisions: setup
 	@$(SNAKEMAKE) -- $@
 
+# Where PYTHONDONTWRITEBYTECODE is set, every job would otherwise compile the package's source.
 setup: $(READY)
+	@$(BIN)/python -m compileall -qq src || true
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "diskstir needs Python 3.11 or later: make PYTHON=/path/to/python")'

@@ -85,7 +85,6 @@ studies:
   # Fig. 8: 35 au and x = 10, with 6 to 51 batches.
   mass_spacing: &mass_spacing
     base: narrow_grid
-    ranks: 2
     set:
       grid.inner: 34.72 au
       grid.outer: 35.28 au
@@ -93,6 +92,13 @@ studies:
       populations.swarm.sizes: {largest: 500 km, smallest: 5 m}
     axes: &mass_spacing_axes
       delta: {key: populations.swarm.sizes.mass_ratio, values: [1000, 31.6, 10, 5.6, 2]}
+  # Of those runs only the last is worth two ranks, and a shared run takes the most that is asked.
+  finest_spacing:
+    <<: *mass_spacing
+    optional: true
+    ranks: 2
+    axes:
+      delta: {key: populations.swarm.sizes.mass_ratio, values: [2]}
 
   # Section 2: the start is forgotten.
   cold_start:

@@ -19,9 +19,11 @@ _JOB = re.compile(
     re.MULTILINE,
 )
 
-# Each job notes the modules that it has really imported.
+# Each job notes the modules that it has really imported. A fork ends with os._exit.
 _NOTE_IMPORTS = """
-import atexit, json, pathlib, sys
+import atexit, json, os, pathlib, sys
+
+os._exit = lambda status, exit=os._exit: (note(), exit(status))
 
 @atexit.register
 def note():
@@ -30,6 +32,7 @@ def note():
         with pathlib.Path(__file__).with_name("imports.jsonl").open("a") as notes:
             notes.write(json.dumps([sys.argv[1:3], files]) + "\\n")
 """
+_SOLVER_SERVER = command_files("compile", "run")
 
 
 class Checkout:
@@ -67,7 +70,10 @@ class Checkout:
             words, files = json.loads(line)
             command = " ".join(word for word in words if re.fullmatch("[a-z][a-z-]*", word))
             loaded = {PACKAGE / os.path.relpath(file, self.root / "src/diskstir") for file in files}
-            missed.setdefault(command, set()).update(loaded - set(command_files(command)))
+            # Their server has loaded what `compile` and `run` need, whether they use it or not.
+            is_served = command in ("compile", "run", "belts solve")
+            hashed = {*command_files(command), *(_SOLVER_SERVER if is_served else ())}
+            missed.setdefault(command, set()).update(loaded - hashed)
         return missed
 
     @contextmanager

@@ -29,10 +29,10 @@ retries: 2
 latency-wait: 60
 max-status-checks-per-second: 2
 
-# A submission costs more than a small run does, so runs on one rank share a job.
-groups:
-  simulate: small_runs
+# A submission costs more than a small run does, so runs on one rank share a job: this many
+# of those that take a few seconds at most, and of the others.
 group-components:
+  short_runs: 100
   small_runs: 16
 # With one slot they run in turn, and the job asks for one core and the sum of their times.
 resources:

@@ -28,10 +28,10 @@ slurm-init-seconds-before-status-checks: 10
 # Keeps the shell from reading the quotes and dollars in a path or a --config value.
 slurm-pass-command-as-script: true
 
-# A submission costs more than a small run does, so runs on one rank share a job.
-groups:
-  simulate: small_runs
+# A submission costs more than a small run does, so runs on one rank share a job: this many
+# of those that take a few seconds at most, and of the others.
 group-components:
+  short_runs: 100
   small_runs: 16
 # They run one after another in it. With one slot, it asks for one core and the sum of their times.
 resources:

@@ -15,6 +15,7 @@ from diskstir.errors import DiskstirError
 
 # A writer on another machine cannot be asked whether it lives, so its silence decides.
 _ABANDONED_AFTER_SECONDS = 3600
+_OWNER = re.compile(r"([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{8}\b")
 
 
 class WriteError(DiskstirError, OSError):
@@ -69,11 +70,14 @@ def check_writable(target: str | os.PathLike[str]) -> None:
 
 def remove_leftovers(target: Path) -> None:
     """Delete the temporary files that killed writers of `target` left behind."""
-    pattern = re.compile(re.escape(_prefix(target)) + r"([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{8}\b")
+    prefix = _prefix(target)
     with suppress(OSError):
-        for path in list(target.parent.iterdir()):
+        # Plain names, since a sweep's store has thousands and this is done for each.
+        names = [name for name in os.listdir(target.parent) if name.startswith(prefix)]  # noqa: PTH208
+        for name in names:
+            path, match = target.parent / name, _OWNER.match(name, len(prefix))
             with suppress(OSError):
-                if (match := pattern.match(path.name)) and _abandoned(path, *match.groups()):
+                if match and _abandoned(path, *match.groups()):
                     path.unlink()
 
 

@@ -162,7 +162,12 @@ def _dependencies(path: Path, source: bytes) -> tuple[set[Path], list[str]]:
 def _fitting(patterns: list[str], known: Mapping[str, str]) -> Iterator[Path]:
     for pattern in patterns:
         wanted = re.sub(r"\{(.*?)\}", lambda name: known.get(name[1], "*"), pattern)
-        for path in matching_files("**/*.py") if wanted.startswith("diskstir.") else ():
+        if not wanted.startswith("diskstir."):
+            continue
+        # Only the packages that are named in full need to be searched.
+        folder = Path(*re.split(r"[*?\[]", wanted)[0].split(".")[1:-1])
+        is_there = any((PACKAGE / folder).glob("*.py"))
+        for path in matching_files(str(folder / "**/*.py") if is_there else "**/*.py"):
             name = f"{_package_of(path)}.{path.stem}".removesuffix(".__init__")
             if fnmatchcase(name, wanted):
                 yield from _module_files(name)

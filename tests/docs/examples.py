@@ -137,7 +137,7 @@ def _run_commands(block):
     else:
         for line in script.splitlines():
             words = shlex.split(line, comments=True)
-            # A sweep replaces its process with Snakemake.
+            # Snakemake would take over this process's signals and logging.
             is_sweep = words[1:2] == ["sweep"] and "--check" not in words
             needs_shell = is_sweep or re.search(r"[|&;<>$*]", " ".join(words))
             if words[:1] == ["diskstir"] and not needs_shell:

@@ -17,7 +17,10 @@ from slurm.checkout import (
     wait_until_stepping,
 )
 
+from diskstir.atomic import write_text
 from diskstir.simulation import run_to_file
+from diskstir.sweeps.plan import Plan
+from diskstir.sweeps.reading import read_config
 
 TINY = ["--configfile", "config/tiny.yaml"]
 QUICK = ["--latency-wait", "2", "--seconds-between-status-checks", "1"]
@@ -124,6 +127,27 @@ def test_a_cancelled_job_is_retried_with_more_and_resumes(checkout, submitted, p
     assert xr.load_dataset(result).resumes == 1
     run_to_file(run, checkout / "unbroken.nc")
     assert_same_result(result, checkout / "unbroken.nc", rtol=1e-9)
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_a_failed_run_loses_none_that_share_its_job(checkout, submitted, profile):
+    name = f"one-bad-{profile}"
+    config = {"results": name, "base": small_run(), "axes": {"grid.annuli": [3, 4, 5, 6]}}
+    file = write_run(checkout, config, f"{name}.json")
+    plan = Plan(read_config([file]))
+    bad, *good = plan.simulations
+    write_text(run_file := checkout / plan.simulations[bad].run_file, "damaged")
+    arguments = ["runs", "--configfile", file.name, *PROFILES[profile]]
+    snakemake(checkout, *arguments, "--retries", "1", succeeds=False)
+    assert len(submitted()) == 3  # the kernels, and two attempts at the four runs
+    assert {path.stem for path in checkout.glob(f"{name}/.store/*.nc*")} == set(good)
+    for key in good:
+        assert "earlier attempt" in (checkout / name / f"logs/simulate/{key}.log").read_text()
+    assert snakemake(checkout, *arguments, "--dry-run").count(" on 1 rank(s)") == 1
+    run_file.unlink()
+    snakemake(checkout, *arguments)
+    assert len(list(checkout.glob(f"{name}/runs/*/*.nc"))) == 4
+    assert not list(checkout.glob(f"{name}/.store/*.kept"))
 
 
 def test_a_sweep_spans_two_nodes_of_a_cluster_that_forgets_its_jobs(checkout, tmp_path):

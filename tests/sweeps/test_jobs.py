@@ -10,12 +10,13 @@ from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config
 
 
-def jobs_for(plan, cores, cluster=False):
+def jobs_for(plan, cores, cluster=False, groups=()):
     workflow = SimpleNamespace(
         resource_settings=SimpleNamespace(cores=cores, nodes=None),
         execution_settings=None,
         non_local_exec=cluster,
         remote_exec=False,
+        group_settings=SimpleNamespace(group_components=groups),
     )
     return Jobs(plan, workflow)
 
@@ -44,6 +45,23 @@ def test_requests_grow_with_the_run_and_on_retry(tmp_path):
     small, large = (SimpleNamespace(key=keys[f"grid_annuli-{n}"]) for n in (4, 20_000))
     for request in (jobs.memory_mb, jobs.minutes):
         assert request(small, 1) < request(large, 1) < request(large, 2)
+
+
+@pytest.mark.parametrize(
+    ("annuli", "ranks", "sized", "group"),
+    [
+        (4, 1, ["short_runs", "small_runs"], "short_runs"),
+        (20_000, 1, ["short_runs", "small_runs"], "small_runs"),
+        (4, 2, ["short_runs", "small_runs"], None),
+        (4, 1, [], None),
+    ],
+)
+def test_runs_on_one_rank_share_the_jobs_that_a_profile_sizes(
+    tmp_path, annuli, ranks, sized, group
+):
+    plan = plan_of(tmp_path, axes={"grid.annuli": [annuli]}, ranks=ranks)
+    job = SimpleNamespace(key=next(iter(plan.simulations)))
+    assert jobs_for(plan, 1, cluster=True, groups=sized).group(job) == group
 
 
 def test_the_papers_large_runs_go_through_mpiexec():

@@ -168,6 +168,18 @@ def test_a_bad_run_stops_the_workflow_before_any_job(checkout):
     assert not (checkout.root / "results/sweeps/bad").exists()
 
 
+def test_a_forced_or_deleted_run_is_computed_again_and_no_other(checkout):
+    out = checkout.root / OUT
+    index = json.loads((out / "runs/my/study.json").read_text())
+    forced, deleted, _ = stored = [out / f".store/{run['key']}.nc" for run in index["runs"]]
+    before = [xr.load_dataset(path).wall_time for path in stored]
+    deleted.unlink()
+    jobs = jobs_for(checkout, config(), "runs", "--forcerun", forced.relative_to(checkout.root))
+    assert jobs == sorted([*runs(1, 2), "list the runs of my", "tabulate the run times"])
+    after = [xr.load_dataset(out / f"runs/my/m-{label}.nc").wall_time for label in CASES]
+    assert [old == new for old, new in zip(before, after, strict=True)] == [False, False, True]
+
+
 def test_a_removed_value_leaves_the_folder_and_the_fits(checkout):
     """Last, as it changes the results."""
     out = checkout.root / OUT

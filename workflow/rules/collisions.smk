@@ -43,10 +43,11 @@ if COLLISION_STUDIES:
             notes=PLAN.stage(json.dumps(COLLISION_CHECKS.nbody_notes, sort_keys=True)),
             studies=",".join(COLLISION_STUDIES),
             code=command_digest("collisions score"),
+            launcher=fork_analysis,
         message:
             "write the scorecard of the collisions"
         shell:
-            "diskstir collisions score {params.results:q} {input.cases:q} --claims {params.claims:q} "
+            "{params.launcher} diskstir collisions score {params.results:q} {input.cases:q} --claims {params.claims:q} "
             "--notes {params.notes:q} --studies={params.studies:q} 2> {log:q}"
 
     COLLISION_FILES.extend(rules.collision_scorecard.output)
@@ -86,10 +87,11 @@ if COLLISION_STUDIES:
                 claims=PLAN.stage(REFERENCES.as_json("tolerance", "note")),
                 studies=",".join(present),
                 code=command_digest("collisions figures", family=family),
+                launcher=fork_analysis,
             message:
                 "draw the collision figures of {params.family}"
             shell:
-                "diskstir collisions figures {params.results:q} {params.family:q} "
+                "{params.launcher} diskstir collisions figures {params.results:q} {params.family:q} "
                 "--claims {params.claims:q} --studies={params.studies:q} 2> {log:q}"
 
     if COLLIDING_CASES:
@@ -116,10 +118,11 @@ if COLLISION_STUDIES:
             params:
                 folder=lambda wildcards, output: Path(output[0]).parent,
                 code=command_digest("validate figures"),
+                launcher=fork_analysis,
             message:
                 "draw the collision runs over the N-body runs"
             shell:
-                "diskstir validate figures {params.folder:q} {input.cases:q} 2> {log:q}"
+                "{params.launcher} diskstir validate figures {params.folder:q} {input.cases:q} 2> {log:q}"
 
         COLLISION_FILES.extend(rules.collision_nbody_figures.output)
         add_optional("collisions", COLLISION_FILES)

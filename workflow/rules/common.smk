@@ -1,10 +1,17 @@
 # What every rule file may use. See "Adding rules" in docs/workflow.md.
+import gc
 from pathlib import Path
+
+from snakemake.io import IOFile
 
 from diskstir.sweeps.conda import conda_environment
 from diskstir.sweeps.entry import demand, plan_for, same_config, short_errors
 from diskstir.sweeps.folder import REPORT, ResultsFolder
+from diskstir.sweeps.forking import ForkServers
 from diskstir.sweeps.sources import command_digest, command_sources, source_digest, sources
+
+# Snakemake's own modules stay to the end, and searching them for garbage would slow every step.
+gc.freeze()
 
 PLAN = plan_for(workflow)
 RESULTS = PLAN.results
@@ -12,6 +19,9 @@ ROOT = Path(str(workflow.basedir))
 with short_errors():
     ENVIRONMENT = conda_environment(workflow)
 study_inputs = PLAN.study_inputs
+
+SERVERS = ForkServers(workflow)
+fork_solver, fork_analysis = SERVERS.launcher("solver"), SERVERS.launcher("analysis")
 
 RULE_FILES = ["paper", "validation", "collisions", "infer"] if PLAN.config.is_paper else ["infer"]
 
@@ -43,6 +53,7 @@ logger.info(f"Results folder: {RESULTS}")
 onstart:
     with short_errors():
         FOLDER.start()
+    SERVERS.start()
 
 
 onsuccess:
@@ -50,4 +61,6 @@ onsuccess:
 
 
 onerror:
+    for path in FOLDER.restore_runs():
+        workflow.persistence.cleanup_metadata(IOFile(path))
     FOLDER.finish()

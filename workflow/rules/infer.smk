@@ -28,10 +28,11 @@ if BELTS.tasks:
         params:
             task=lambda wildcards: BELTS.tasks[wildcards.belt],
             code=command_digest("belts solve"),
+            launcher=fork_solver,
         message:
             "solve the belt {wildcards.belt}"
         shell:
-            "diskstir belts solve {params.task:q} {output:q} 2> {log:q}"
+            "{params.launcher} diskstir belts solve {params.task:q} {output:q} 2> {log:q}"
 
     rule draw_belt:
         input:
@@ -53,10 +54,11 @@ if BELTS.tasks:
             ENVIRONMENT
         params:
             code=command_digest("belts draw"),
+            launcher=fork_analysis,
         message:
             "draw the belt {wildcards.belt}"
         shell:
-            "diskstir belts draw {input.solved:q} {output:q} 2> {log:q}"
+            "{params.launcher} diskstir belts draw {input.solved:q} {output:q} 2> {log:q}"
 
     rule draw_belts:
         input:
@@ -80,10 +82,11 @@ if BELTS.tasks:
             index=BELTS.index,
             folder=lambda wildcards, input: Path(input.solved[0]).parent,
             code=command_digest("belts overview"),
+            launcher=fork_analysis,
         message:
             "draw the overview of the belts"
         shell:
-            "diskstir belts overview {params.index:q} {params.folder:q} {output:q} 2> {log:q}"
+            "{params.launcher} diskstir belts overview {params.index:q} {params.folder:q} {output:q} 2> {log:q}"
 
     rule tabulate_belts:
         """Also keeps runs/ in step: a belt has a run file only if it has a solution."""
@@ -108,10 +111,11 @@ if BELTS.tasks:
             index=BELTS.index,
             folder=lambda wildcards, input: Path(input.solved[0]).parent,
             code=command_digest("belts table"),
+            launcher=fork_analysis,
         message:
             "tabulate the belts"
         shell:
-            "diskstir belts table {params.index:q} {params.folder:q} {output:q} 2> {log:q}"
+            "{params.launcher} diskstir belts table {params.index:q} {params.folder:q} {output:q} 2> {log:q}"
 
     INFER_FILES = [*rules.tabulate_belts.output, *rules.draw_belts.output]
     INFER_FILES += expand(rules.draw_belt.output, belt=BELTS.tasks)

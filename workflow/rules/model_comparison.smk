@@ -34,10 +34,11 @@ if REPEATED:
             claims=PAPER_VALUES,
             studies=",".join(COMPARED),
             code=command_digest("paper comparison-tables"),
+            launcher=fork_analysis,
         message:
             "tabulate the debris disks under both models"
         shell:
-            "diskstir paper comparison-tables {params.results:q} --claims {params.claims:q} "
+            "{params.launcher} diskstir paper comparison-tables {params.results:q} --claims {params.claims:q} "
             "--studies={params.studies:q} 2> {log:q}"
 
     rule model_comparison_figure:
@@ -61,10 +62,11 @@ if REPEATED:
             claims=PAPER_VALUES,
             studies=",".join(COMPARED),
             code=command_digest("paper comparison-figure"),
+            launcher=fork_analysis,
         message:
             "draw the debris disks under both models"
         shell:
-            "diskstir paper comparison-figure {params.results:q} --claims {params.claims:q} "
+            "{params.launcher} diskstir paper comparison-figure {params.results:q} --claims {params.claims:q} "
             "--studies={params.studies:q} 2> {log:q}"
 
     COMPARISON_FILES = [

@@ -45,10 +45,11 @@ rule scorecard:
         claims=PLAN.stage(CLAIMS.as_json()),
         studies=",".join(PAPER_STUDIES),
         code=command_digest("paper score"),
+        launcher=fork_analysis,
     message:
         "fit the paper's laws and write the scorecard"
     shell:
-        "diskstir paper score {params.results:q} --claims {params.claims:q} "
+        "{params.launcher} diskstir paper score {params.results:q} --claims {params.claims:q} "
         "--studies={params.studies:q} 2> {log:q}"
 
 
@@ -87,8 +88,9 @@ for family, (needed, titles) in paper_plan.FAMILIES.items():
             claims=PAPER_VALUES,
             studies=",".join(present),
             code=command_digest("paper figures", family=family),
+            launcher=fork_analysis,
         message:
             "draw the figures of {params.family}"
         shell:
-            "diskstir paper figures {params.results:q} {params.family:q} "
+            "{params.launcher} diskstir paper figures {params.results:q} {params.family:q} "
             "--claims {params.claims:q} --studies={params.studies:q} 2> {log:q}"

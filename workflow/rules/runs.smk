@@ -9,6 +9,11 @@ RUN_TIMES = f"{RESULTS}/run_times.html"
 COPY = "(cp {source} {{output:q}}.partial && mv {{output:q}}.partial {{output:q}} || ! rm -f {{output:q}}.partial) 2> {{log:q}}"
 
 
+def run_launcher(wildcards, resources):
+    mpi = launcher(wildcards, resources)
+    return mpi or (fork_solver(wildcards, resources) if JOBS.is_short(wildcards) else "")
+
+
 wildcard_constraints:
     study=r"[A-Za-z0-9][\w-]*",
 
@@ -24,8 +29,10 @@ rule compile_kernels:
     resources:
         mem_mb=lambda wildcards, attempt: 1500 * attempt,
         runtime=lambda wildcards, attempt: 15 * attempt,
+    params:
+        launcher=fork_solver,
     shell:
-        "diskstir compile > {log:q} 2>&1"
+        "{params.launcher} diskstir compile > {log:q} 2>&1"
 
 
 rule simulate:
@@ -38,6 +45,8 @@ rule simulate:
         f"{RESULTS}/logs/simulate/{{key}}.log",
     wildcard_constraints:
         key=ANY_KEY,
+    group:
+        JOBS.group
     conda:
         ENVIRONMENT
     resources:
@@ -46,16 +55,19 @@ rule simulate:
     params:
         run_file=JOBS.run_file,
         # Functions of resources, whose changes Snakemake does not track.
-        launcher=launcher,
+        launcher=run_launcher,
+        link=lambda wildcards, resources: "ln -f" if workflow.remote_exec else ":",
         ranks=expected_ranks,
         label=lambda wildcards, resources: JOBS.label(wildcards),
     message:
         "simulate {params.label} on {params.ranks} rank(s)"
-    # Snakemake passes a hangup on as SIGTERM; see sweeps/hangup.py.
+    # Snakemake passes a hangup on as SIGTERM, at which the shell must wait for the checkpoint.
+    # On a cluster it deletes all the runs of a job that fails, so each gets a second name.
     shell:
-        "trap '' HUP; "
+        "trap '' HUP; trap : TERM; if test -e {output:q}.kept; then "
+        "ln {output:q}.kept {output:q} && echo 'finished in an earlier attempt' > {log:q}; else "
         "{params.launcher} diskstir run {params.run_file:q} -o {output:q} --ranks {params.ranks} "
-        "> {log:q} 2>&1"
+        "> {log:q} 2>&1 && {{ {params.link} {output:q} {output:q}.kept || true; }}; fi"
 
 
 # The same shell text, so that a change in the rank count reruns nothing.
@@ -129,10 +141,11 @@ rule run_times:
         ENVIRONMENT
     params:
         code=command_digest("study times"),
+        launcher=fork_analysis,
     message:
         "tabulate the run times"
     shell:
-        "diskstir study times {output:q} {input.studies:q} 2> {log:q}"
+        "{params.launcher} diskstir study times {output:q} {input.studies:q} 2> {log:q}"
 
 
 rule runs:

@@ -20,10 +20,11 @@ rule combine_study:
         runtime=lambda wildcards, attempt: 20 * attempt,
     params:
         code=command_digest("study combine"),
+        launcher=fork_analysis,
     message:
         "combine the runs of {wildcards.study}"
     shell:
-        "diskstir study combine {input.index:q} {output:q} 2> {log:q}"
+        "{params.launcher} diskstir study combine {input.index:q} {output:q} 2> {log:q}"
 
 
 rule fit_study:
@@ -48,10 +49,11 @@ rule fit_study:
         runtime=lambda wildcards, attempt: 20 * attempt,
     params:
         code=command_digest("study fit"),
+        launcher=fork_analysis,
     message:
         "fit power laws to {wildcards.study}"
     shell:
-        "diskstir study fit {input.index:q} {output.data:q} {output.page:q} 2> {log:q}"
+        "{params.launcher} diskstir study fit {input.index:q} {output.data:q} {output.page:q} 2> {log:q}"
 
 
 rule plot_study:
@@ -76,10 +78,11 @@ rule plot_study:
         runtime=lambda wildcards, attempt: 20 * attempt,
     params:
         code=command_digest("study plot"),
+        launcher=fork_analysis,
     message:
         "draw the overview of {wildcards.study}"
     shell:
-        "diskstir study plot {input.index:q} {output:q} 2> {log:q}"
+        "{params.launcher} diskstir study plot {input.index:q} {output:q} 2> {log:q}"
 
 
 DEFAULT_TARGETS.extend(path for study in STUDIES for path in PLAN.summaries(study))

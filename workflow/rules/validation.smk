@@ -43,10 +43,11 @@ if CASES:
         params:
             folder=lambda wildcards, output: Path(output[0]).parent,
             code=command_digest("validate tables"),
+            launcher=fork_analysis,
         message:
             "tabulate the errors against N-body"
         shell:
-            "diskstir validate tables {params.folder:q} {input.cases:q} 2> {log:q}"
+            "{params.launcher} diskstir validate tables {params.folder:q} {input.cases:q} 2> {log:q}"
 
     rule validation_figures:
         input:
@@ -71,10 +72,11 @@ if CASES:
         params:
             folder=lambda wildcards, output: Path(output[0]).parent,
             code=command_digest("validate figures"),
+            launcher=fork_analysis,
         message:
             "draw the models over the N-body runs"
         shell:
-            "diskstir validate figures {params.folder:q} {input.cases:q} 2> {log:q}"
+            "{params.launcher} diskstir validate figures {params.folder:q} {input.cases:q} 2> {log:q}"
 
     VALIDATION_FILES = [*rules.validation_tables.output, *rules.validation_figures.output]
     add_optional("validation", VALIDATION_FILES)

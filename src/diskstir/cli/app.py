@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:
-        with warnings.catch_warnings(), _default_matplotlib():
+        with warnings.catch_warnings(), default_matplotlib():
             _show_range_warnings_plainly()
             _application(words[0] if words else "")(args=words, prog_name="diskstir")
     except SystemExit as stop:
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 @contextmanager
-def _default_matplotlib() -> Iterator[None]:
+def default_matplotlib() -> Iterator[None]:
     """Commands only write files, so no backend or setting of the user's may reach them."""
     # The environment carries this to worker processes, and costs no import of matplotlib.
     wanted = {"MPLBACKEND": "agg", "MATPLOTLIBRC": os.devnull}

@@ -2,8 +2,6 @@
 
 import argparse
 import io
-import os
-import sys
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib.util import find_spec
 from pathlib import Path
@@ -52,8 +50,10 @@ def command(
     if unlock:
         arguments.append("--unlock")
     arguments = _with_config([*arguments, *(more or ())], same_config(plan))
-    # In this process's place, so that signals reach Snakemake.
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *arguments])
+    from snakemake.cli import main
+
+    # In this process, which has loaded it already, and so that signals reach it.
+    main(arguments)
 
 
 def _with_config(arguments: list[str], ours: list[str]) -> list[str]:

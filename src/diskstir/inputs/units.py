@@ -183,6 +183,8 @@ def _key(text: str) -> str:
 
 
 def _everyday(text: str) -> tuple[str, float] | None:
+    if text == "mm":  # Not among the spellings, which ignore case: Mm is a megametre.
+        return "length", 0.1
     if _key(text) in EVERYDAY and not _UNCLEAR.fullmatch(text):
         return EVERYDAY[_key(text)]
     parts = _RATIO.fullmatch(text) or _PRODUCT.fullmatch(text)

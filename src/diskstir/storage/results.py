@@ -2,10 +2,13 @@
 
 import errno
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
+import netCDF4
 import xarray as xr
 
 from diskstir.errors import InputError
@@ -72,6 +75,19 @@ def save_result(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
 
 def read_netcdf(path: str | os.PathLike[str]) -> xr.Dataset:
     """Any NetCDF file, in memory, or an InputError that says why it cannot be read."""
+    with _reading(path) as file:
+        return xr.load_dataset(file, engine="netcdf4", decode_times=False).drop_encoding()
+
+
+def read_header(path: str | os.PathLike[str]) -> tuple[dict[str, Any], dict[str, int]]:
+    """A NetCDF file's attributes and the sizes of its dimensions, without its data."""
+    with _reading(path) as file, netCDF4.Dataset(file) as opened:
+        attributes = {name: opened.getncattr(name) for name in opened.ncattrs()}
+        return attributes, {name: len(each) for name, each in opened.dimensions.items()}
+
+
+@contextmanager
+def _reading(path: str | os.PathLike[str]) -> Iterator[Path]:
     file = Path(path).expanduser().absolute()
     try:
         if file.exists() and not file.is_file():
@@ -80,7 +96,7 @@ def read_netcdf(path: str | os.PathLike[str]) -> xr.Dataset:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     try:
-        return xr.load_dataset(file, engine="netcdf4", decode_times=False).drop_encoding()
+        yield file
     except (OSError, RuntimeError, ValueError, AttributeError) as error:
         cause = _lock_fault(file) or "not a NetCDF file, or a damaged one"
         raise InputError(f"{path}: {cause}") from error

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from diskstir.analysis.averages import disk_rms
 from diskstir.analysis.masses import cell_mass, largest_body
 from diskstir.analysis.power_law import Estimate, PowerLaw, fit_power_law
 from diskstir.analysis.selection import one_batch
@@ -51,7 +50,10 @@ def fitted_axis(study: Study, group: tuple[str, ...]) -> str | None:
 
 def final_rms(batch: xr.Dataset, quantity: str) -> float:
     """Return the rms of a batch's variable across the disk at the last time, in its own unit."""
-    return float(disk_rms(batch, batch[quantity])[-1])
+    # As `disk_rms` does, but in plain arrays, which a sweep of thousands of runs notices.
+    number, values = (batch.variables[name].values[-1] for name in ("number", quantity))
+    total = np.nansum(number)
+    return math.sqrt(np.nansum(number * values**2) / total) if total > 0 else math.nan
 
 
 def fit_study(study: Study, results: Mapping[str, xr.Dataset]) -> list[Fit]:

@@ -21,6 +21,7 @@ from diskstir.sweeps.sources import simulation_digest
 REPORT = "report.html"
 _CONTENTS = "contents.json"
 _CONFIGS = "configs.json"
+_SECOND_NAMES = "*.nc.kept"
 _CONTENTS_ENTRY = re.compile(r"(runs/[\w-]+|combined|fits|figures)/\w[\w.-]*")
 _STORE_ENTRY = re.compile(r"(?:kernels-)?([0-9a-f]{20})(\..+)?")
 
@@ -62,12 +63,22 @@ class ResultsFolder:
             if not Path(path).exists():
                 write_text(path, text)
         self._remove_stale_files()
+        self._remove_second_names()
         write_text(self._store / _CONTENTS, json.dumps(self._plan.contents(), indent=1))
         write_text(self._store / _CONFIGS, json.dumps({"files": self._configs()}, indent=1))
         self._stored_before = set(self._store.glob("*.nc"))
 
+    def restore_runs(self) -> list[str]:
+        """Put back the finished runs of a cluster's failed jobs, and return their paths.
+
+        Snakemake deletes all the outputs of such a job, but each run has left a second name.
+        """
+        kept = list(self._store.glob(_SECOND_NAMES))
+        return [path.replace(path.with_suffix("")).as_posix() for path in kept]
+
     def finish(self) -> None:
         """Discard the new runs if their source was edited meanwhile, as their keys are wrong."""
+        self._remove_second_names()
         if simulation_digest() == self._plan.solver_digest:
             return
         for path in set(self._store.glob("*.nc")) - self._stored_before:
@@ -86,6 +97,10 @@ class ResultsFolder:
         for path in unused:
             path.unlink()
         return unused
+
+    def _remove_second_names(self) -> None:
+        for path in self._store.glob(_SECOND_NAMES):
+            path.unlink()
 
     def _configs(self) -> list[dict[str, str]]:
         """Each path in two forms, so that the folder may move with its config or without it."""

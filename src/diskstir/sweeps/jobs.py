@@ -21,6 +21,11 @@ _SPARE_MINUTES = 5
 _SPARE_MB_PER_RANK = 500
 _ANALYSIS_MB = 1000
 
+# A run that is estimated at less than this is short: starting Python would be much of its time.
+_SHORT_SECONDS = 5
+# A job of short runs asks for the sum of their times.
+_SHORT_MINUTES = 2
+
 # Snakemake or the scheduler shares out the cores. Left alone, Open MPI refuses more ranks than
 # there are physical cores, and these libraries all bind every job to the same first cores.
 _UNBOUND_RANKS = {
@@ -68,6 +73,17 @@ class Jobs:
         """Return the number of MPI ranks."""
         return self._ranks(wildcards.key)
 
+    def is_short(self, wildcards: Any) -> bool:
+        """Return whether the run takes one rank, and a few seconds at most."""
+        return self.ranks(wildcards) == 1 and self._cost(wildcards.key).seconds < _SHORT_SECONDS
+
+    def group(self, wildcards: Any) -> str | None:
+        """Return the group whose runs share a job on a cluster, if the profile sizes it."""
+        settings = self._workflow.group_settings
+        name = "short_runs" if self.is_short(wildcards) else "small_runs"
+        is_sized = settings and name in settings.group_components
+        return name if is_sized and self.ranks(wildcards) == 1 else None
+
     def threads(self, wildcards: Any) -> int:
         """Return Snakemake's threads, which a scheduler takes to be the cores of each rank."""
         return 1 if self._on_cluster else self.ranks(wildcards)
@@ -88,6 +104,8 @@ class Jobs:
 
     def minutes(self, wildcards: Any, attempt: int) -> int:
         """Return the time limit, in minutes."""
+        if self.is_short(wildcards):
+            return _SHORT_MINUTES * attempt
         seconds = self._cost(wildcards.key).seconds_on(self.ranks(wildcards))
         return (_SPARE_MINUTES + math.ceil(_TIME_MARGIN * seconds / 60)) * attempt
 
@@ -141,11 +159,13 @@ def use_own_commands() -> None:
 
 
 def prepare_executors() -> None:
-    """Set up MPI, Slurm and SIGHUP for the jobs of the Snakemake process that calls this."""
+    """Set up the scheduler, MPI, Slurm and SIGHUP in the Snakemake process that calls this."""
     # Imported here because they need Snakemake, which is an extra.
+    from diskstir.sweeps import scheduler
     from diskstir.sweeps.hangup import stop_on_hangup
 
     stop_on_hangup()
+    scheduler.register()
     for name, value in _UNBOUND_RANKS.items():
         os.environ.setdefault(name, value)
     if find_spec("snakemake_executor_plugin_slurm"):

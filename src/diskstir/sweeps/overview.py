@@ -38,9 +38,8 @@ def draw_overview(study: Study, results: Mapping[str, xr.Dataset]) -> Figure:
     A row of panels for each axis, with the other axes held at the study's middle run.
     """
     groups = study.groups or ((),)
-    smallest = {name: one_batch(result) for name, result in results.items()}
     middle = _middle_run(study)
-    population = smallest[middle.name]["population"].item()
+    population = one_batch(results[middle.name])["population"].item()
     fits = [
         fit
         for fit in fit_study(study, results)
@@ -57,6 +56,7 @@ def draw_overview(study: Study, results: Mapping[str, xr.Dataset]) -> Figure:
         for group, row in zip(groups, rows, strict=True):
             others = {axis: middle[axis] for axis in study.axes if axis not in group}
             members = [m for m in study.members if others.items() <= m.values.items()]
+            smallest = {member.name: one_batch(results[member.name]) for member in members}
             _draw_curves(row[0], row[1], study, group, members, smallest)
             held = ", ".join(f"{axis} = {study.axes[axis].spelt(v)}" for axis, v in others.items())
             row[0].set_title(held if len(held) < 60 else "other axes at their middle values")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from diskstir.storage.pages import Folded, table_page
+from diskstir.storage.results import read_header
 from diskstir.sweeps.study import Study
 
 _HEADER = ("Study", "Run", "Annuli", "Batches", "Ranks", "Steps", "Wall time (s)", "Warnings")
@@ -14,14 +15,14 @@ def run_times_page(studies: Iterable[Study]) -> str:
     seconds: dict[str, float] = {}
     for study in studies:
         for member in study.members:
-            result = member.open()
-            run, wall_time = result.attrs["run"], result.attrs["wall_time"]
+            attributes, lengths = read_header(member.path)
+            run, wall_time = attributes["run"], attributes["wall_time"]
             time = "shared" if run in seconds else f"{wall_time:.2f}"
             seconds[run] = wall_time
-            lines = result.attrs["warnings"].splitlines()
+            lines = attributes["warnings"].splitlines()
             warnings = Folded(str(len(lines)), lines) if lines else ""
-            sizes = (result.sizes["annulus"], result.sizes["batch"])
-            work = (result.attrs["ranks"], result.attrs["steps"], time)
+            sizes = (lengths["annulus"], lengths["batch"])
+            work = (attributes["ranks"], attributes["steps"], time)
             rows.append((study.name, member.name, *sizes, *work, warnings))
     note = (
         f"{len(rows)} runs, {len(seconds)} of them distinct, took {sum(seconds.values()):.1f} s "
