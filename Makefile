@@ -12,7 +12,7 @@ SNAKEMAKE = $(BRIEFLY) $(BIN)/snakemake --quiet reason --cores $(CORES) $(ARGS)
 INSTALL_UV = install --quiet --disable-pip-version-check $(shell grep '^uv==' requirements.txt)
 ACTIVE := PATH="$$PWD/$(BIN):$$PATH"
 
-.PHONY: all validation model_comparison collisions setup sweep test test-slurm lint docs benchmark pins schemas clean
+.PHONY: all validation model_comparison collisions setup sweep test test-slow test-slurm lint docs benchmark pins schemas clean
 
 all: setup
 	@$(SNAKEMAKE)
@@ -44,7 +44,10 @@ sweep: setup
 	@$(BRIEFLY) $(BIN)/diskstir sweep "$${FILE:?name the sweep, as in make sweep FILE=my.yaml}" --cores $(CORES)
 
 test: setup
-	$(ACTIVE) $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(ACTIVE) $(BIN)/python -m pytest -n 2 --dist loadfile -m "not slow" $(ARGS)
+
+test-slow: setup
+	$(ACTIVE) $(BIN)/python -m pytest -n 2 --dist loadfile -m slow $(ARGS)
 
 test-slurm: setup
 	$(ACTIVE) tests/slurm/run.sh

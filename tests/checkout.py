@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+from dry_runs import dry_run
 from sweep_configs import ROOT
 
 from diskstir.precompile import compile_kernels
@@ -60,7 +61,12 @@ class Checkout:
 
     def jobs(self, *arguments):
         """The jobs that Snakemake runs (or with -n would run), by their messages, sorted."""
-        done = self.call("snakemake", "--cores", "2", *arguments)
+        words = ["--cores", "2", *map(str, arguments)]
+        if "-n" in words:
+            done = dry_run(words, self.root, self.environment)
+            assert done.returncode == 0, done.stdout
+        else:
+            done = self.call("snakemake", *words)
         return jobs_in(done.stdout + done.stderr)
 
     def imports_not_hashed(self):

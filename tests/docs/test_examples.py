@@ -15,7 +15,14 @@ from docs.examples import PAGES, ROOT, blocks, pictures, run_blocks, without_blo
 import diskstir
 from diskstir.inputs.documents import read_document
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+SLOW_PAGES = ("tutorial-belt", "tutorial-planet", "tutorial-sweep")
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=name_of)
 
 
 @pytest.fixture
@@ -34,7 +41,13 @@ def scratch_checkout(tmp_path, monkeypatch):
     matplotlib.use("agg")
 
 
-@each_page
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, marks=[pytest.mark.slow] * (page.stem in SLOW_PAGES), id=name_of(page))
+        for page in PAGES
+    ],
+)
 @pytest.mark.filterwarnings("ignore::diskstir.RangeWarning")
 def test_examples_run(page, scratch_checkout):
     text = page.read_text(encoding="utf-8")

@@ -78,6 +78,7 @@ def test_a_result_that_does_not_fit_is_not_computed_again(tmp_path):
     assert_same_result(output, unbroken)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path(MPIEXEC).exists(), reason="needs the mpich extra")
 def test_ranks_start_on_an_empty_cache_with_a_read_only_install_and_home(tmp_path):
     run = small_run(populations=small_run()["populations"][:2])

@@ -38,20 +38,24 @@ def scenario(ranks, name, folder):
     return call(MPIEXEC, "-n", ranks, *program, env=environment)
 
 
+# Three ranks on two cores spend their time waiting for each other.
+@pytest.fixture(scope="module", params=[2, pytest.param(3, marks=pytest.mark.slow)])
+def ranks(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    """Every run on 1, 2 and 3 ranks; `resumed` starts from a checkpoint of one rank."""
+def folder(tmp_path_factory, ranks):
+    """Every run on one rank and on `ranks`; `resumed` starts from a checkpoint of one rank."""
     folder = tmp_path_factory.mktemp("ranks")
     for name, run in RUNS.items():
         run_to_file(write_run(folder, run, f"{name}.json"), folder / f"{name}.1.nc")
-    for ranks in (2, 3):
-        stop_at(5, RUNS["resumed"], folder / f"resumed.{ranks}.nc")
-        done = scenario(ranks, "every_run", folder)
-        assert done.returncode == 0, done.stderr
+    stop_at(5, RUNS["resumed"], folder / f"resumed.{ranks}.nc")
+    done = scenario(ranks, "every_run", folder)
+    assert done.returncode == 0, done.stderr
     return folder
 
 
-@pytest.mark.parametrize("ranks", [2, 3])
 @pytest.mark.parametrize("name", RUNS)
 def test_any_rank_count_gives_the_result_of_one(folder, name, ranks):
     path = folder / f"{name}.{ranks}.nc"
@@ -60,7 +64,6 @@ def test_any_rank_count_gives_the_result_of_one(folder, name, ranks):
     assert_same_result(path, folder / f"{name}.1.nc", rtol=1e-9)
 
 
-@pytest.mark.parametrize("ranks", [2, 3])
 def test_a_signal_to_one_rank_stops_all_and_one_rank_can_resume(folder, ranks):
     path, steps = folder / f"stopped.{ranks}.nc", []
     assert not path.exists()

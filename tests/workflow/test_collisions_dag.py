@@ -30,7 +30,8 @@ def checkout(tmp_path_factory):
     return checkout
 
 
-def test_only_the_target_asks_for_the_runs(checkout):
+def test_only_the_target_asks_for_the_runs(tmp_path):
+    checkout = Checkout(tmp_path)
     assert not [job for job in checkout.jobs("-n") if "collision" in job]
     jobs = checkout.jobs("collisions", "-n")
     assert {f"list the runs of {study}" for study in [*STUDIES, "nbody_damping"]} <= set(jobs)
@@ -38,6 +39,7 @@ def test_only_the_target_asks_for_the_runs(checkout):
     assert not [job for job in jobs if "nbody_fig09" in job]
 
 
+@pytest.mark.slow
 def test_the_scorecard_and_the_figures_are_in_the_report(checkout):
     rows = json.loads((checkout.results / "collisions/scorecard.json").read_text())["rows"]
     measured = {row["topic"] for row in rows if row["verdict"] != "not run"}
@@ -48,12 +50,14 @@ def test_the_scorecard_and_the_figures_are_in_the_report(checkout):
     assert page.count('"name": "scorecard.html"') == 2
 
 
+@pytest.mark.slow
 def test_the_hashes_cover_all_that_the_jobs_imported(checkout):
     missed = checkout.imports_not_hashed()
     assert missed.keys() >= {"collisions score", "collisions figures"}
     assert not any(missed.values()), missed
 
 
+@pytest.mark.slow
 def test_a_tolerance_reruns_the_scorecard_alone_without_the_target(checkout):
     with checkout.edited("config/collisions/claims.yaml", "tolerance: 2%", "tolerance: 3%"):
         jobs = set(checkout.jobs("-n", *SMALL))
