@@ -221,3 +221,16 @@ def test_the_manual_lists_every_variable_and_attribute(result):
     for name, (dimensions, units, _) in VARIABLES.items():
         assert [f"`{name}`", ", ".join(dimensions), f"`{units}`"] in rows
     assert [name for name in result.attrs if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize("method", ["kb2001", "cascade"])
+def test_a_result_opens_as_xarray_opens_it_also_when_a_user_has_packed_it(tmp_path, method):
+    plain, packed = tmp_path / "plain.nc", tmp_path / "packed.nc"
+    run_to_file(small_run(**METHODS[method] | {"times": ["1 kyr"]}), plain)
+    packing = {"dtype": "int32", "scale_factor": 1e-8, "_FillValue": -1}
+    xr.load_dataset(plain).to_netcdf(packed, encoding={"e": packing})
+    for path in (plain, packed):
+        ours, theirs = open_result(path), xr.load_dataset(path, decode_times=False)
+        xr.testing.assert_identical(ours, theirs)
+        types = [[(name, x.dtype) for name, x in each.variables.items()] for each in (ours, theirs)]
+        assert types[0] == types[1]

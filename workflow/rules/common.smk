@@ -12,6 +12,7 @@ from diskstir.sweeps.sources import command_digest, command_sources, source_dige
 
 # Snakemake's own modules stay to the end, and searching them for garbage would slow every step.
 gc.freeze()
+gc.set_threshold(50_000)
 
 PLAN = plan_for(workflow)
 RESULTS = PLAN.results

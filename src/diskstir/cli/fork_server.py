@@ -156,6 +156,7 @@ def _work(channel: socket.socket, inherited: list[socket.socket]) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _USUAL_HANDLERS)
     for other in inherited:
         other.close()
+    own = dict(os.environb)  # with what the libraries have put there as they were loaded
     while True:
         try:
             request, streams = _receive(channel)
@@ -165,7 +166,7 @@ def _work(channel: socket.socket, inherited: list[socket.socket]) -> None:
         _write_to(streams)
         os.chdir(folder)
         os.environb.clear()
-        os.environb.update(environment)
+        os.environb.update(own | environment)
         if (status := main()) or sys.argv[1:2] != ["run"]:
             sys.exit(status)
         _write_to([os.open(os.devnull, os.O_WRONLY) for _ in streams])

@@ -9,11 +9,15 @@ from pathlib import Path
 from typing import Any
 
 import netCDF4
+import numpy as np
 import xarray as xr
 
 from diskstir.errors import InputError
 from diskstir.storage.layout import FORMAT_VERSION, REQUIRED, Contents, Result
 from diskstir.storage.netcdf import write_netcdf
+
+_PLAIN_ATTRIBUTES = {"units", "long_name", "coordinates"}
+_PLAIN_TYPES = (np.dtype("float64"), np.dtype("int8"))
 
 
 def as_dataset(result: Result) -> xr.Dataset:
@@ -76,7 +80,9 @@ def save_result(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
 def read_netcdf(path: str | os.PathLike[str]) -> xr.Dataset:
     """Any NetCDF file, in memory, or an InputError that says why it cannot be read."""
     with _reading(path) as file:
-        return xr.load_dataset(file, engine="netcdf4", decode_times=False).drop_encoding()
+        if (dataset := _read_unencoded(file)) is None:
+            dataset = xr.load_dataset(file, engine="netcdf4", decode_times=False).drop_encoding()
+        return dataset
 
 
 def read_header(path: str | os.PathLike[str]) -> tuple[dict[str, Any], dict[str, int]]:
@@ -84,6 +90,30 @@ def read_header(path: str | os.PathLike[str]) -> tuple[dict[str, Any], dict[str,
     with _reading(path) as file, netCDF4.Dataset(file) as opened:
         attributes = {name: opened.getncattr(name) for name in opened.ncattrs()}
         return attributes, {name: len(each) for name, each in opened.dimensions.items()}
+
+
+def _read_unencoded(file: Path) -> xr.Dataset | None:
+    """What xarray would read, in less time, or None unless the file is as plain as a run's own."""
+    with netCDF4.Dataset(file) as opened:
+        opened.set_auto_maskandscale(False)
+        attributes = {name: opened.getncattr(name) for name in opened.ncattrs()}
+        if "coordinates" in attributes:
+            return None
+        variables, coordinates = {}, set[str]()
+        for name, stored in opened.variables.items():
+            own = {key: stored.getncattr(key) for key in stored.ncattrs()}
+            is_text = stored.dtype is str and stored.ndim > 0
+            is_number = isinstance(stored.datatype, np.dtype) and stored.dtype in _PLAIN_TYPES
+            if own.keys() - _PLAIN_ATTRIBUTES or not (is_text or is_number):
+                return None
+            coordinates.update(own.pop("coordinates", "").split())
+            values = stored[...].astype(str) if is_text else stored[...]
+            variables[name] = (stored.dimensions, values, own)
+    if coordinates - variables.keys():
+        return None
+    labels = {n: v for n, v in variables.items() if n in coordinates or v[0] == (n,)}
+    data = {name: variable for name, variable in variables.items() if name not in labels}
+    return xr.Dataset(data, labels, attributes)
 
 
 @contextmanager
