@@ -9,11 +9,6 @@ RUN_TIMES = f"{RESULTS}/run_times.html"
 COPY = "(cp {source} {{output:q}}.partial && mv {{output:q}}.partial {{output:q}} || ! rm -f {{output:q}}.partial) 2> {{log:q}}"
 
 
-def run_launcher(wildcards, resources):
-    mpi = launcher(wildcards, resources)
-    return mpi or (fork_solver(wildcards, resources) if JOBS.is_short(wildcards) else "")
-
-
 wildcard_constraints:
     study=r"[A-Za-z0-9][\w-]*",
 
@@ -55,7 +50,8 @@ rule simulate:
     params:
         run_file=JOBS.run_file,
         # Functions of resources, whose changes Snakemake does not track.
-        launcher=run_launcher,
+        launcher=lambda wildcards, resources: launcher(wildcards, resources)
+        or (fork_solver(wildcards, resources) if JOBS.is_short(wildcards) else ""),
         link=lambda wildcards, resources: "ln -f" if workflow.remote_exec else ":",
         ranks=expected_ranks,
         label=lambda wildcards, resources: JOBS.label(wildcards),
