@@ -52,7 +52,8 @@ def test_a_dry_run_is_shown_whole_and_writes_nothing(tmp_path):
 
 
 def test_ctrl_c_stops_the_jobs_and_leaves_no_lock(tmp_path):
-    process = start(tmp_path, "touch started; sleep 100")
+    # Without a fork, in the middle of which the shell could lose the signal.
+    process = start(tmp_path, ": > started; exec sleep 100")
     while not (tmp_path / "started").exists():
         assert process.poll() is None
         time.sleep(0.02)
