@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from diskstir.solver.disk import Disk
-from diskstir.solver.integrators.step_control import DEFAULT_TOLERANCE
-from diskstir.solver.settings import Settings
+from diskstir.solver.settings import DEFAULT_TOLERANCE, Settings
 
 _START_SECONDS = 1.0
 _SECONDS_PER_EVALUATION = 1.5e-4

@@ -21,6 +21,7 @@ from diskstir.progress import Progress, ProgressCallback, work_fraction
 from diskstir.solver.disk import Disk
 from diskstir.solver.evolution import Evolution
 from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.parallel.cores import thread_count
 from diskstir.solver.settings import Settings
 from diskstir.stopping import CHECKPOINT_SECONDS, Stopped, StopSignals
 from diskstir.storage.checkpoint import Checkpoint, CheckpointFile
@@ -34,7 +35,9 @@ if TYPE_CHECKING:
 _INPUT_SUFFIXES = (".yaml", ".yml", ".json", ".csv")
 
 
-def simulate(run: RunSource, *, progress: ProgressCallback | None = None) -> "xr.Dataset":
+def simulate(
+    run: RunSource, *, progress: ProgressCallback | None = None, threads: int | None = None
+) -> "xr.Dataset":
     """Evolve a disk in this process, and return the dataset that `diskstir run` would write.
 
     MPI is never used, so each rank of an MPI program can make runs of its own.
@@ -45,6 +48,10 @@ def simulate(run: RunSource, *, progress: ProgressCallback | None = None) -> "xr
         The path of a run file, a mapping with the same keys, or the result of `load_run`.
     progress
         A function that is called with a `Progress` after each step.
+    threads
+        The most threads to use; the result is the same on any number. The default is
+        ``OMP_NUM_THREADS`` or else eight, and one in a worker of a pool or under an MPI launcher.
+        A run never takes more than the cores that its process or job has been given.
 
     Returns
     -------
@@ -65,7 +72,7 @@ def simulate(run: RunSource, *, progress: ProgressCallback | None = None) -> "xr
     """
     from diskstir.storage.results import as_dataset
 
-    simulation = _Simulation(_Setup.of(run), Communicator(), progress)
+    simulation = _Simulation(_Setup.of(run), Communicator(), progress, thread_count(threads))
     while not simulation.evolution.finished:
         simulation.step()
     result = simulation.result()
@@ -82,6 +89,7 @@ def run_to_file(
     checkpoint_seconds: float = CHECKPOINT_SECONDS,
     progress: ProgressCallback | None = None,
     notify: Callable[[str], None] = lambda message: None,
+    threads: int | None = None,
 ) -> list[str]:
     """Evolve a disk into a NetCDF file, going on from its checkpoint if it has one.
 
@@ -99,6 +107,8 @@ def run_to_file(
         A function that is called with a `Progress` after each step.
     notify
         A function that rank 0 calls with messages about checkpoints.
+    threads
+        The most threads of each rank, as for `simulate`.
 
     Returns
     -------
@@ -115,7 +125,8 @@ def run_to_file(
     with communicator.abort_on_error(), StopSignals() as signals:
         _check_same_command(communicator, run, target)
         setup = communicator.on_first_rank(lambda: _prepare(run, target))
-        simulation = _Simulation(setup, communicator, progress)
+        threads = min(communicator.gather(thread_count(threads)))
+        simulation = _Simulation(setup, communicator, progress, threads)
         writer = _OutputWriter(simulation, target, notify)
         writer.resume()
         while not simulation.evolution.finished:
@@ -150,13 +161,17 @@ class _Simulation:
     """An evolution with its clock and its progress."""
 
     def __init__(
-        self, setup: _Setup, communicator: Communicator, progress: ProgressCallback | None
+        self,
+        setup: _Setup,
+        communicator: Communicator,
+        progress: ProgressCallback | None,
+        threads: int,
     ) -> None:
         self.setup, self.communicator = setup, communicator
         self._progress = progress
         self._counters = _Counters()
         self._started = time.monotonic()
-        self.evolution = Evolution(setup.disk, setup.settings, communicator)
+        self.evolution = Evolution(setup.disk, setup.settings, communicator, threads)
 
     def step(self) -> None:
         self.evolution.step()

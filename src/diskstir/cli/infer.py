@@ -198,12 +198,13 @@ def command(
     faults = [f"{catalogue}: {entry.fault}" for entry in read.entries if entry.fault]
     print_warnings([*read.warnings, *faults])
 
-    from diskstir.inference.batch import Outputs, available_cores, solve_entries
+    from diskstir.inference.batch import Outputs, solve_entries
+    from diskstir.solver.parallel.cores import allowed_cores
 
     warnings.filterwarnings("ignore", "Glyph .* missing from font")
     outputs = Outputs(runs, None if kind == "none" else kind)
     results = []
-    for one in solve_entries(read.entries, options.assumptions, outputs, jobs or available_cores()):
+    for one in solve_entries(read.entries, options.assumptions, outputs, jobs or allowed_cores()):
         results.append(one)
         if catalogue and not quiet:
             print(f"[{len(results)}/{len(read.entries)}] {one.name}", file=sys.stderr, flush=True)

@@ -12,6 +12,7 @@ import typer
 
 from diskstir.cli.progress import Reporter, open_reporter
 from diskstir.errors import InputError
+from diskstir.solver.parallel.cores import thread_count
 from diskstir.stopping import CHECKPOINT_SECONDS, Stopped
 from diskstir.wording import counted
 
@@ -24,6 +25,14 @@ def command(
     ranks: Annotated[
         int | None,
         typer.Option(min=1, help="Fail unless the launcher has started this many MPI ranks."),
+    ] = None,
+    threads: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            help="The most threads to use, within the cores that the process has been given. "
+            "The default is OMP_NUM_THREADS or else 8, and 1 under a launcher.",
+        ),
     ] = None,
     checkpoint_every: Annotated[
         float, typer.Option(metavar="SECONDS", help="Wall time between checkpoints.")
@@ -39,6 +48,8 @@ def command(
     """
     if not checkpoint_every >= 0:
         raise InputError(f"--checkpoint-every must be 0 seconds or more, not {checkpoint_every}")
+    # Before the block below sets OMP_NUM_THREADS, and before the launcher is forgotten.
+    threads = thread_count(threads)
     with _quick_start():
         from diskstir.simulation import run_to_file
         from diskstir.solver.parallel.launcher import forget_launcher
@@ -58,6 +69,7 @@ def command(
                 checkpoint_seconds=checkpoint_every,
                 progress=reporter.progress,
                 notify=reporter.say,
+                threads=threads,
             )
         except Stopped as stop:
             reporter.say(str(stop))
@@ -73,7 +85,7 @@ def _quick_start() -> Iterator[None]:
     if "numpy" in sys.modules:
         yield
         return
-    # Ranks are the parallelism; threads would fight them for cores and reorder sums.
+    # The libraries' own threads would fight the solver for cores, and reorder sums.
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
     # Nobody else sees the temporary file, and NFS and Lustre often refuse locks.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")

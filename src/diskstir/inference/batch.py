@@ -59,11 +59,6 @@ def solve_entries(
         save(plot_catalogue(results), path)
 
 
-def available_cores() -> int:
-    """Return the number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _solve_and_save(entry: Entry, assumptions: Assumptions, outputs: Outputs) -> Inference:
     result = solve_entry(entry, assumptions)
     if outputs.folder:

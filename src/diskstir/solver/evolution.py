@@ -52,7 +52,11 @@ class Evolution:
     """Every rank holds the same state and takes the same decisions."""
 
     def __init__(
-        self, disk: Disk, settings: Settings, communicator: Communicator | None = None
+        self,
+        disk: Disk,
+        settings: Settings,
+        communicator: Communicator | None = None,
+        threads: int = 1,
     ) -> None:
         self.time = 0.0
         self.steps = 0
@@ -65,7 +69,7 @@ class Evolution:
         self._disk = disk
         self._times = settings.times
         communicator = communicator or Communicator()
-        self._stirring = Stirring(disk, settings, communicator)
+        self._stirring = Stirring(disk, settings, communicator, threads)
         with np.errstate(all="ignore"):
             rates = self._stirring.rates(self.state)
         self._onset = self._onset_time(rates)
@@ -73,7 +77,9 @@ class Evolution:
             # How soon collisions act is not known yet, so the steps start short.
             self._onset = min(self._onset, _COLLISIONAL_ONSET * self._times[1])
         self._variance_rate = self._mean_variance_rate(rates)
-        self._integrator = _integrator(disk, settings, self._stirring, communicator, self._onset)
+        self._integrator = _integrator(
+            disk, settings, self._stirring, self._onset, communicator, threads
+        )
         if forcing:
             self._integrator = WithPlanets(self._integrator, forcing, settings)
         self._memory: Memory = {}
@@ -168,7 +174,12 @@ class Evolution:
 
 
 def _integrator(
-    disk: Disk, settings: Settings, stirring: Stirring, communicator: Communicator, onset: float
+    disk: Disk,
+    settings: Settings,
+    stirring: Stirring,
+    onset: float,
+    communicator: Communicator,
+    threads: int,
 ) -> Integrator:
     if settings.is_collisional:
         # Imported here, so that a run without collisions starts no slower for them.
@@ -177,7 +188,7 @@ def _integrator(
 
         collisions = None
         if settings.collisions:
-            collisions = Collisions(disk, settings.collisions, communicator)
+            collisions = Collisions(disk, settings.collisions, communicator, threads)
         return Midpoint(disk, settings, stirring, collisions, onset)
     inner = _INTEGRATORS[settings.integrator](stirring, settings.tolerance, onset)
     return WithSpreading(inner, Spreading(disk)) if settings.spreading else inner

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from diskstir.solver.compilation.vector_math import subroutine
+from diskstir.solver.compilation.vector_math import leaf, subroutine
 from diskstir.solver.disk import Array
 
 _CROWDED = 1e4
 
 
-@subroutine
+@leaf
 def within_window(values: Array, edges: Array, annulus: int, width: float) -> float:
     """The sum of an amount per annulus over a window of this width round the annulus's middle."""
     middle = 0.5 * (edges[annulus] + edges[annulus + 1])

@@ -6,10 +6,10 @@ an annulus are one contiguous run that a loop can vectorise.
 
 import copy
 from abc import ABC, abstractmethod
-from typing import NamedTuple, Self
+from functools import cached_property
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diskstir.physics import bodies, encounters, integrals, orbits
 from diskstir.physics.elementary import choose
@@ -17,6 +17,7 @@ from diskstir.physics.orbits import Real, hill_factor, orbital_frequency
 from diskstir.solver.compilation.vector_math import inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.settings import Settings
+from diskstir.solver.state import State
 
 inline_formulae(bodies, encounters, integrals, orbits)
 
@@ -24,7 +25,7 @@ inline_formulae(bodies, encounters, integrals, orbits)
 RATE_E = 0  # de²/dt
 RATE_I = 1  # di²/dt
 HEATING = 2  # the viscous part of d(e² + i²)/dt
-WORK = 3  # pairs summed, by which ranks are balanced
+WORK = 3  # pairs summed, by which the annuli are divided
 DRIFT = 4  # d⟨Δz⟩/dt, with z = 1/a; this and the next two are there only with spreading
 VARIANCE = 5  # d⟨Δz²⟩/dt
 ENERGY_DRIFT = 6  # the speed in z at which e² moves, beyond that of its bodies
@@ -74,6 +75,9 @@ class Target(NamedTuple):
 class PairModel(ABC):
     """The rates of a disk, as sums over pairs of cells."""
 
+    runs_in_threads: ClassVar[bool] = False
+    """Whether several threads may call `evaluate` at once, and would gain by it."""
+
     def __init__(self, disk: Disk, settings: Settings) -> None:
         self.disk = disk
         self.swarm = self._per_cell(1.0 - disk.is_placed)
@@ -82,10 +86,16 @@ class PairModel(ABC):
         by_annulus = [row[:, None] for row in (disk.a, disk.width / 2, omega)]
         rows = [*by_annulus, disk.mass, disk.radius, 1 / disk.area[:, None]]
         self.cells = np.array([self._per_cell(row) for row in rows])
-        hill = hill_factor(disk.mass[:, None] + disk.mass, disk.star_mass)
-        self.hill = np.array([self._per_cell(row) for row in hill])
+
+    @cached_property
+    def hill(self) -> Array:
         """χ of each batch with each cell."""
-        self.inverse_hill = 1 / self.hill
+        hill = hill_factor(self.disk.mass[:, None] + self.disk.mass, self.disk.star_mass)
+        return np.array([self._per_cell(row) for row in hill])
+
+    @cached_property
+    def inverse_hill(self) -> Array:
+        return 1 / self.hill
 
     @abstractmethod
     def evaluate(
@@ -95,14 +105,16 @@ class PairModel(ABC):
 
         `own` and `others` hold e² and i², (2, annuli, batches), of the stirred and the stirring
         bodies. They differ only while the integrator takes derivatives. A cell's result must not
-        depend on `start` and `stop`, so that any number of ranks gives the same bits.
+        depend on `start` and `stop`, so that any number of ranks or threads gives the same bits.
         """
 
-    def with_masses(self, mass: Array) -> Self:
-        """The same model for bodies that have grown to `mass`, (annuli, batches)."""
+    def at(self, state: State) -> Self:
+        """The model for a step from `state`, whose bodies may have grown."""
+        if self.disk.mean_mass is None:
+            return self
         grown = copy.copy(self)
         grown.cells = self.cells.copy()
-        grown.cells[MASS] = self._per_cell(mass)
+        grown.cells[MASS] = self._per_cell(state.mass)
         return grown
 
     def _per_cell(self, values: Real) -> Array:
@@ -128,7 +140,12 @@ def padded_sources(others: Array, number: Array, cells: Array) -> Sources:
 @inlined
 def cell_run(first: int, last: int, batches: int) -> CellRange:
     """The cells of annuli `first` to `last`."""
-    begin, end = first * batches, (last + 1) * batches
+    return padded_range(first * batches, (last + 1) * batches)
+
+
+@inlined
+def padded_range(begin: int, end: int) -> CellRange:
+    """The cells from `begin` up to `end`."""
     return CellRange(np.uint64(begin), np.uint64(end), np.uint64(end + (begin - end) % LANES))
 
 
@@ -155,11 +172,3 @@ def hottest(own: Array, others: Array, number: Array) -> Hottest:
                 e_squared[j] = max(e_squared[j], own[0, j, batch], others[0, j, batch])
                 i_squared[j] = max(i_squared[j], own[1, j, batch], others[1, j, batch])
     return Hottest(e_squared, i_squared)
-
-
-def balanced_bounds(work: Array, ranks: int) -> NDArray[np.int64]:
-    """Where to cut the annuli so that each rank has about the same work: (ranks + 1,)."""
-    middles = np.cumsum(work) - work / 2
-    bounds = np.searchsorted(middles, np.arange(ranks + 1) * (work.sum() / ranks))
-    bounds[-1] = len(work)
-    return bounds.astype(np.int64)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from diskstir.physics import conjunctions, ohtsuki2002, radial_kernel
-from diskstir.physics.conjunctions import LAST_RESONANCE
-from diskstir.physics.elementary import choose, larger, smaller
+from diskstir.physics.conjunctions import ECCENTRIC_POWER, LAST_RESONANCE
+from diskstir.physics.elementary import choose, exp, larger, log, smaller
 from diskstir.physics.encounters import encounter_rate
 from diskstir.solver.compilation.vector_math import inline_formulae, inlined
 from diskstir.solver.disk import Array
@@ -65,20 +65,24 @@ class Swarms(NamedTuple):
 
 @inlined
 def scrambling(sources: Sources, cells: Array, hill: Array, in_swarm: Array) -> Scrambling:
-    """The scrambling of all cells. `in_swarm` is zero for individual bodies, and one otherwise."""
-    batches, size = hill.shape
+    """The scrambling of all cells, where `hill` is χ between two bodies of each batch.
+
+    `in_swarm` is zero for individual bodies, and one otherwise.
+    """
+    batches, size = len(hill), len(in_swarm)
     number = sources.number * in_swarm
     others = _equivalent_others(number, cells[MASS], batches)
     bulk_e = _bulk_e(sources.e_squared, number, cells[A], batches)
     found = Scrambling(bulk_e**2, np.ones(size), np.zeros(size))
     for start in range(0, size - LANES, batches):
+        e_squared, held = sources.e_squared[start:], sources.number[start:]
+        is_swarm, continuum = in_swarm[start:], found.continuum[start:]
         for batch in range(batches):
-            cell = start + batch
-            if sources.number[cell] > 0:
-                wander = np.sqrt(sources.e_squared[cell] + hill[batch, batch] ** 2)
-                share = conjunctions.continuum_share(others[batch], wander)
-                found.e_factor[cell] = bulk_e[cell] ** (1 / 5)
-                found.continuum[cell] = in_swarm[cell] * share
+            wander = np.sqrt(e_squared[batch] + hill[batch] ** 2)
+            share = conjunctions.continuum_share(others[batch], wander)
+            continuum[batch] = choose(held[batch] > 0, is_swarm[batch] * share, 0.0)
+    for cell in range(size - LANES):
+        found.e_factor[cell] = exp(ECCENTRIC_POWER * log(bulk_e[cell]))
     return found
 
 
@@ -158,12 +162,13 @@ def _bulk_e(e_squared: Array, number: Array, a: Array, batches: int) -> Array:
     for first, stop, step in ((0, cells, batches), (cells - batches, -batches, -batches)):
         ceiling[:] = np.inf
         for start in range(first, stop, step):
+            here, before = a[start:], a[start if start == first else start - step :]
+            own, held = bulk[start:], number[start:]
             for batch in range(batches):
-                cell = start + batch
-                if start != first:
-                    ceiling[batch] += 2 * abs(a[cell] - a[cell - step]) / (a[cell] + a[cell - step])
-                if number[cell] > 0:
-                    bulk[cell] = ceiling[batch] = min(bulk[cell], ceiling[batch])
+                apart = 2 * abs(here[batch] - before[batch]) / (here[batch] + before[batch])
+                lowest = smaller(own[batch], ceiling[batch] + apart)
+                ceiling[batch] = choose(held[batch] > 0, lowest, ceiling[batch] + apart)
+                own[batch] = choose(held[batch] > 0, lowest, own[batch])
     return bulk
 
 
@@ -199,7 +204,7 @@ def annulus_swarms(
         return Swarms(0.0, 0.0)
     e_squared, i_squared = e_squared / total, i_squared / total
     for batch in range(batches):
-        cell, inverse_hill = start + batch, 1 / hill[batch, batch]
+        cell, inverse_hill = start + batch, 1 / hill[batch]
         e_hill = np.sqrt(e_squared + sources.e_squared[cell]) * inverse_hill
         i_hill = np.sqrt(i_squared + sources.i_squared[cell]) * inverse_hill
         mass = cells[MASS, cell]

@@ -8,6 +8,8 @@ import numpy as np
 from diskstir.physics.strength_laws import StrengthLaw
 from diskstir.solver.disk import Array
 
+DEFAULT_TOLERANCE = 1e-4
+
 
 @dataclass(frozen=True)
 class Terms:

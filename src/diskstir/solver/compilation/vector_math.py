@@ -6,9 +6,11 @@ They are plain arithmetic: LLVM picks the vector width, and any processor runs t
 import inspect
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from types import ModuleType
 from typing import Any
 
+import numba
 import numpy as np
 from numba import types
 from numba.extending import intrinsic, overload, register_jitable
@@ -22,6 +24,10 @@ KERNEL: dict[str, Any] = {
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
 }
 _INLINED: Any = {**KERNEL, "forceinline": True}
+# A private option of numba, without which the kernels are only slower.
+_UNCOUNTED: Any = {}
+with suppress(AttributeError):
+    _UNCOUNTED = {"_nrt": False} if numba.core.cpu.CPUTargetOptions._nrt else {}
 
 _MANTISSA_BITS = 52
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
@@ -50,6 +56,14 @@ def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
 def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
     """Let kernels call a plain function that has loops of its own, and is compiled only once."""
     return register_jitable(**KERNEL)(function)
+
+
+def leaf(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A `subroutine` that makes no array, and so need not count references to those it is given.
+
+    The counts are atomic, which is slow, and slower still where threads share an array.
+    """
+    return register_jitable(**KERNEL, **_UNCOUNTED)(function)
 
 
 def inline_formulae(*modules: ModuleType) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from diskstir.solver.disk import Array
 from diskstir.solver.integrators.base import Attempt, Integrator, Memory
 from diskstir.solver.processes.planets.forcing import Forcing
-from diskstir.solver.settings import Settings
+from diskstir.solver.settings import DEFAULT_TOLERANCE, Settings
 from diskstir.solver.state import State
 
 _LONGEST_STEP = 0.3
@@ -26,7 +26,9 @@ _ACTING = 1e-2
 class WithPlanets:
     def __init__(self, inner: Integrator, forcing: Forcing, settings: Settings) -> None:
         self._inner, self._forcing, self._spreading = inner, forcing, settings.spreading
-        self._strictness = ((settings.tolerance or 1e-4) / 1e-4) ** (1 / 3)
+        self._strictness = ((settings.tolerance or DEFAULT_TOLERANCE) / DEFAULT_TOLERANCE) ** (
+            1 / 3
+        )
         self._first_output = min(settings.times[1:], default=0.0)
 
     def attempt(self, time: float, state: State, memory: Memory, step: float) -> Attempt:

@@ -8,11 +8,10 @@ import math
 import numpy as np
 
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.settings import Settings
+from diskstir.solver.settings import DEFAULT_TOLERANCE, Settings
 from diskstir.solver.state import State
 
-DEFAULT_TOLERANCE = 1e-4
-# What a step may change at that tolerance. All shrink with its cube root.
+# What a step may change at the default tolerance. All shrink with its cube root.
 _MASS_MOVED = 0.15
 """The share of an annulus's mass that changes batch or annulus."""
 _GROWTH = 0.4

@@ -16,6 +16,7 @@ from diskstir.solver.disk import Array
 from diskstir.solver.integrators.base import Attempt, Memory, StirringIntegrator, scaled_error
 from diskstir.solver.integrators.newton import StageSolver
 from diskstir.solver.processes.stirring import StirringRates
+from diskstir.solver.settings import DEFAULT_TOLERANCE
 from diskstir.solver.state import State
 
 GAMMA = 1767732205903 / 4055673282236
@@ -46,7 +47,7 @@ _NUDGE = 1e-4
 
 
 class Stiff(StirringIntegrator):
-    default_tolerance = 1e-4
+    default_tolerance = DEFAULT_TOLERANCE
 
     def attempt(
         self,

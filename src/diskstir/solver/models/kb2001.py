@@ -78,6 +78,8 @@ class _NearRates(NamedTuple):
 
 
 class Model(pairs.PairModel):
+    runs_in_threads = True
+
     def __init__(self, disk: Disk, settings: Settings) -> None:
         super().__init__(disk, settings)
         terms, constants = settings.terms, settings.constants
@@ -106,7 +108,7 @@ class Model(pairs.PairModel):
         sum_rates(own, others, number, *geometry, self._factors, start, stop, out)
 
 
-@compiled(**KERNEL)
+@compiled(nogil=True, **KERNEL)
 def sum_rates(
     own: Array,
     others: Array,

@@ -1,11 +1,13 @@
 """The pair sums of the Ohtsuki, Stewart & Ida (2002) rates, with our radial kernel.
 
-Near annuli get every term, pair by pair. Beyond them only distant encounters act, which depend
-on neither e nor i, so two sums over each annulus stand in exactly for all its batches.
+Near annuli get every term, pair by pair, with many batches joined into groups (solver/grouping.py).
+Beyond them only distant encounters act, which depend on neither e nor i, so two sums over each
+annulus stand in exactly for all its batches.
 Conjunctions count only where their phases are scrambled (solver/scrambling.py).
 """
 
-from typing import NamedTuple
+import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -17,23 +19,24 @@ from diskstir.physics.orbits import hill_factor
 from diskstir.physics.radial_kernel import ZONE
 from diskstir.solver import grouping, pairs
 from diskstir.solver.compilation.kernel_cache import compiled
-from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, subroutine
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, leaf
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.grouping import Stirrers
-from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Hottest, Target
+from diskstir.solver.grouping import Groups, Stirrers
+from diskstir.solver.near_annuli import POINT_HALF_WIDTH, TRACE_SHARE, extremes, near_annuli
+from diskstir.solver.pairs import HALF_WIDTH, MASS, OMEGA, A, CellRange, Target
 from diskstir.solver.scrambling import Scrambling, perturbers, resonant_heating, scrambling
-from diskstir.solver.settings import Settings
+from diskstir.solver.settings import DEFAULT_TOLERANCE, Settings
+from diskstir.solver.state import State
 
 inline_formulae(conjunctions, ohtsuki2002, radial_kernel)
 
 # The rows of the far sources, after A, HALF_WIDTH and OMEGA.
 _MASS_SUM, _SQUARE_SUM, _ANNULUS = 3, 4, 5
 
-_COLD_EDGE = ZONE[0]
-_POINT_HALF_WIDTH = 1e-3
-"""The kernel between two single bodies is its mean over this many Hill radii each way."""
 _FAR_POINT_HALF_WIDTH = 1e-6
-"""The same in the far sums, as a share of a."""
+"""The far sums' kernel between two single bodies is its mean over this share of a each way."""
+_BULK_MARGIN = 1.5
+"""Bodies up to this many times their annulus's bulk in e² and i² share its near annuli."""
 
 
 class Factors(NamedTuple):
@@ -58,6 +61,13 @@ class PairTables(NamedTuple):
     """For e = 1."""
     partners: Array
     """Zero between the cells over which one lone body is spread, and one otherwise."""
+
+
+class Shortcuts(NamedTuple):
+    """The limits below which the sums neglect a difference. With zeros they are exact."""
+
+    group_error: float
+    trace_share: float
 
 
 class _Limits(NamedTuple):
@@ -118,6 +128,8 @@ class _FarRates(NamedTuple):
 
 
 class Model(pairs.PairModel):
+    runs_in_threads = True
+
     def __init__(self, disk: Disk, settings: Settings) -> None:
         super().__init__(disk, settings)
         terms = settings.terms
@@ -136,24 +148,37 @@ class Model(pairs.PairModel):
         grid = settings.collisions and settings.collisions.grid
         self._on_grid = grid.batches if grid else 0
         is_lone[: self._on_grid] = False
-        self.groups = grouping.GROUPS
-        """The groups that stir for the batches of a mass grid, in each annulus."""
         self.in_swarm = self.swarm * self._per_cell(1.0 - is_lone)
+        self.own_hill = hill_factor(2 * disk.mass, disk.star_mass)
+        """χ between two bodies of each batch."""
+        strictness = min((settings.tolerance or DEFAULT_TOLERANCE) / DEFAULT_TOLERANCE, 1.0)
+        self.shortcuts = Shortcuts(grouping.GROUP_ERROR * strictness, TRACE_SHARE * strictness)
+        self._grouped_by: Array | None = None
+        is_grouped = bool(grid) or len(disk.mass) >= grouping.FEWEST_BATCHES
+        self._tables = PairTables(*np.ones((5, 0, 0))) if is_grouped else self._all_tables(is_lone)
+
+    def at(self, state: State) -> Self:
+        model = copy.copy(super().at(state))
+        model._grouped_by = state.dispersion
+        return model
+
+    def evaluate(
+        self, own: Array, others: Array, number: Array, start: int, stop: int, out: Array
+    ) -> None:
+        moment = own, others, others if self._grouped_by is None else self._grouped_by, number
+        geometry = self.cells, self.rings, self.disk.edges, self.own_hill, self._tables
+        kinds = self.swarm, self.in_swarm, self._on_grid
+        sum_rates(*moment, *geometry, *kinds, self.shortcuts, self.factors, start, stop, out)
+
+    def _all_tables(self, is_lone: np.ndarray) -> PairTables:
         mass_ratio = 3 * self.hill**3
-        self._tables = PairTables(
+        return PairTables(
             self.hill,
             self.inverse_hill,
             conjunctions.cold_reach(mass_ratio),
             conjunctions.eccentric_reach(mass_ratio, 1.0),
             np.array([self._per_cell(row) for row in 1.0 - np.diag(is_lone)]),
         )
-
-    def evaluate(
-        self, own: Array, others: Array, number: Array, start: int, stop: int, out: Array
-    ) -> None:
-        geometry = self.cells, self.rings, self.disk.edges, self._tables
-        kinds = self.swarm, self.in_swarm, self._on_grid, self.groups
-        sum_rates(own, others, number, *geometry, *kinds, self.factors, start, stop, out)
 
     def _place_single_bodies(self) -> None:
         """A placed body that is alone in its cell sits at its own a, with no width."""
@@ -166,80 +191,115 @@ class Model(pairs.PairModel):
             self.cells[A, cells], self.cells[HALF_WIDTH, cells] = a, 0.0
 
 
-@compiled(**KERNEL)
+@compiled(nogil=True, **KERNEL)
 def sum_rates(
     own: Array,
     others: Array,
+    grouped_by: Array,
     number: Array,
     cells: Array,
     rings: Array,
     edges: Array,
+    own_hill: Array,
     tables: PairTables,
     swarm: Array,
     in_swarm: Array,
     on_grid: int,
-    groups: int,
+    shortcuts: Shortcuts,
     factors: Factors,
     start: int,
     stop: int,
     out: Array,
 ) -> None:
+    """Without `tables` the stirrers are grouped, and each cell's row is made when it is needed."""
     annuli, batches = number.shape
+    star_mass, is_grouped = factors.star_mass, len(tables.hill) == 0
     sources = pairs.padded_sources(others, number, cells)
-    scrambled = scrambling(sources, cells, tables.hill, in_swarm)
-    few = perturbers(sources, scrambled, cells, factors.star_mass)
+    scrambled = scrambling(sources, cells, own_hill, in_swarm)
+    few = perturbers(sources, scrambled, cells, star_mass)
     far_sources, has_points = _far_sources(
         sources.number, scrambled.continuum, cells, rings, batches
     )
-    hottest, largest_hill = pairs.hottest(own, others, number), tables.hill[:, :batches].max()
-    each = stirrers = Stirrers(batches, cells, sources, scrambled, swarm, swarm)
-    pair_tables = tables
-    if on_grid:
-        shares = grouping.stirring_others(each, edges, on_grid, factors.star_mass)
-        each = Stirrers(batches, cells, sources, scrambled, swarm, shares)
-        stirrers = grouping.grouped(each, on_grid, groups, factors.star_mass)
-        pair_tables = one_row(len(stirrers.swarm))
-        largest_hill = hill_factor(2 * cells[MASS][sources.number > 0].max(), factors.star_mass)
-    overlap = np.empty(annuli)
-    for j in range(annuli):
-        overlap[j] = conjunctions.overlap_reach(3 * largest_hill**3, np.sqrt(hottest.e_squared[j]))
+    shares = grouping.stirring_others(sources, cells[MASS], edges, on_grid, star_mass)
+    each, starts = Stirrers(cells, sources, scrambled, swarm, shares), np.arange(annuli + 1)
+    groups, pair_tables = Groups(each, starts * batches, starts), tables
+    if is_grouped:
+        groups = grouping.grouped(each, in_swarm, grouped_by, shortcuts.group_error, star_mass)
+        pair_tables = one_row(len(groups.stirrers.swarm))
+    stirrers, starts = groups.stirrers, groups.starts
+    bulk = extremes(
+        stirrers.sources, stirrers.cells[MASS], starts, shortcuts.trace_share, star_mass
+    )
 
     for annulus in range(start, stop):
         out[annulus] = 0.0
-        if hottest.e_squared[annulus] == 0:
+        hottest_e, hottest_i, heaviest = _own_extremes(annulus, own, others, number, cells[MASS])
+        if heaviest == 0:
             continue
-        first, last = _near_annuli(annulus, rings, hottest, has_points, overlap, largest_hill)
-        run = pairs.cell_run(first, last, stirrers.batches)
         resonant = factors.low_stirring * resonant_heating(
-            annulus, few, sources, cells, rings, tables.hill, in_swarm, factors.star_mass
+            annulus, few, sources, cells, rings, own_hill, in_swarm, star_mass
         )
-        ring_far = _far_sums(annulus, rings, far_sources, first, last, factors)
-        out[annulus, 0, pairs.WORK] = annuli
-        for batch in range(batches):
-            if number[annulus, batch] <= 0:
-                continue
-            cell = annulus * batches + batch
-            slot, row = cell, batch
-            if on_grid:
-                slot, row = _beside_groups(each, cell, stirrers, run, pair_tables, factors), 0
-            target = Target(slot, own[0, annulus, batch], own[1, annulus, batch])
-            near = near_sums(target, row, run, stirrers, pair_tables, factors)
-            far = ring_far
-            if cells[HALF_WIDTH, cell] == 0:
-                far = _far_sums(cell, cells, far_sources, first, last, factors)
-            result, distant = out[annulus, batch], far.heating + in_swarm[cell] * resonant
-            result[pairs.RATE_E] = near.rate_e + distant
-            result[pairs.RATE_I] = near.rate_i
-            result[pairs.HEATING] = near.heating + distant
-            result[pairs.WORK] += run.padded_stop - run.start
-            if len(result) > pairs.DRIFT:
+        # A hot trace reaches further than the bulk of its annulus, and is summed apart.
+        bulk_e = min(_BULK_MARGIN * bulk.e_squared[annulus], hottest_e)
+        bulk_i = min(_BULK_MARGIN * bulk.i_squared[annulus], hottest_i)
+        for is_hot in range(1 + (bulk_e < hottest_e or bulk_i < hottest_i)):
+            most_e, most_i = (hottest_e, hottest_i) if is_hot else (bulk_e, bulk_i)
+            first, last = near_annuli(
+                annulus, most_e, most_i, heaviest / star_mass, rings, bulk, has_points
+            )
+            run = pairs.padded_range(starts[first], starts[last + 1])
+            ring_far = _far_sums(annulus, rings, far_sources, first, last, factors)
+            out[annulus, 0, pairs.WORK] += annuli
+            for batch in range(batches):
+                own_e, own_i = own[0, annulus, batch], own[1, annulus, batch]
+                if number[annulus, batch] <= 0 or is_hot != (own_e > bulk_e or own_i > bulk_i):
+                    continue
+                cell = annulus * batches + batch
+                slot, row = cell, batch
+                if is_grouped:
+                    slot, row = _beside_groups(each, cell, groups, run, pair_tables, factors), 0
+                    if not in_swarm[cell]:
+                        _exclude_itself(each, cell, batch, annulus, groups, run, pair_tables)
+                target = Target(slot, own_e, own_i)
+                near = near_sums(target, row, run, stirrers, pair_tables, factors)
+                far = ring_far
+                if cells[HALF_WIDTH, cell] == 0:
+                    far = _far_sums(cell, cells, far_sources, first, last, factors)
+                result = out[annulus, batch]
                 far_drift = far.drift + far.recoil * cells[MASS, cell] * scrambled.continuum[cell]
-                result[pairs.DRIFT] = near.transport.drift + far_drift
-                result[pairs.VARIANCE] = near.transport.variance
-                result[pairs.ENERGY_DRIFT] = near.transport.energy_drift
-            if len(result) > pairs.FRICTION_E:
-                result[pairs.FRICTION_E] = near.friction_e
-                result[pairs.FRICTION_I] = near.friction_i
+                store_rates(near, far.heating + in_swarm[cell] * resonant, far_drift, result)
+                result[pairs.WORK] += run.padded_stop - run.start
+
+
+@inlined
+def store_rates(
+    near: NearRates, distant_heating: float, distant_drift: float, result: Array
+) -> None:
+    """Put a cell's rates into those of its channels that the run has."""
+    result[pairs.RATE_E] = near.rate_e + distant_heating
+    result[pairs.RATE_I] = near.rate_i
+    result[pairs.HEATING] = near.heating + distant_heating
+    if len(result) > pairs.DRIFT:
+        result[pairs.DRIFT] = near.transport.drift + distant_drift
+        result[pairs.VARIANCE] = near.transport.variance
+        result[pairs.ENERGY_DRIFT] = near.transport.energy_drift
+    if len(result) > pairs.FRICTION_E:
+        result[pairs.FRICTION_E] = near.friction_e
+        result[pairs.FRICTION_I] = near.friction_i
+
+
+@inlined
+def _own_extremes(
+    annulus: int, own: Array, others: Array, number: Array, mass: Array
+) -> tuple[float, float, float]:
+    """The largest e², i² and mass among an annulus's bodies, or zeros."""
+    e_squared = i_squared = heaviest = 0.0
+    for batch in range(number.shape[1]):
+        if number[annulus, batch] > 0:
+            e_squared = max(e_squared, own[0, annulus, batch], others[0, annulus, batch])
+            i_squared = max(i_squared, own[1, annulus, batch], others[1, annulus, batch])
+            heaviest = max(heaviest, mass[annulus * number.shape[1] + batch])
+    return e_squared, i_squared, heaviest
 
 
 @inlined
@@ -251,51 +311,40 @@ def one_row(size: int) -> PairTables:
     )
 
 
-@subroutine
+@leaf
 def _beside_groups(
-    each: Stirrers, cell: int, groups: Stirrers, run: CellRange, row: PairTables, factors: Factors
+    each: Stirrers, cell: int, groups: Groups, run: CellRange, row: PairTables, factors: Factors
 ) -> int:
-    """Put a cell into the groups' last spare slot, and fill in its row of the pair tables."""
-    slot, mass, others = len(groups.swarm) - 1, each.cells[MASS, cell], each.others[cell]
-    grouping.copy_cell(each, cell, groups, slot)
+    """Put a cell into the groups' spare slot, and fill in its row of the pair tables."""
+    stirrers = groups.stirrers
+    slot, mass, others = len(stirrers.swarm) - 1, each.cells[MASS, cell], each.others[cell]
+    grouping.copy_cell(each, cell, stirrers, slot)
     cold, eccentric = conjunctions.cold_reach(1.0), conjunctions.eccentric_reach(1.0, 1.0)
     for other in range(run.start, run.padded_stop):
-        log_ratio = log((mass + groups.cells[MASS, other]) * (1 / factors.star_mass))
+        log_ratio = log((mass + stirrers.cells[MASS, other]) * (1 / factors.star_mass))
         row.hill[0, other] = hill = exp((log_ratio - np.log(3.0)) * (1 / 3))
         row.inverse_hill[0, other] = 1 / hill
         row.cold_reach[0, other] = cold * exp(log_ratio * conjunctions.COLD_POWER)
         row.eccentric_reach[0, other] = eccentric * exp(log_ratio * conjunctions.ECCENTRIC_POWER)
-        row.partners[0, other] = larger(others, groups.others[other])
-    if not each.swarm[cell]:
-        # Placed batches come last in an annulus, among the cells as among the groups.
-        own = (cell // each.batches + 1) * (groups.batches - each.batches) + cell
-        row.partners[0, own] = 1 - 1 / each.sources.number[cell]
+        row.partners[0, other] = larger(others, stirrers.others[other])
     return slot
 
 
-@inlined
-def _near_annuli(
-    annulus: int, rings: Array, hottest: Hottest, has_points: Array, overlap: Array, hill: float
-) -> tuple[int, int]:
-    """The first and last annulus with bodies that could be short of the distant regime."""
-    e_squared, i_squared = hottest
-    first = last = annulus
-    for j in range(len(e_squared)):
-        hill_radius = 0.5 * hill * (rings[A, annulus] + rings[A, j])
-        widths = rings[HALF_WIDTH, annulus] + rings[HALF_WIDTH, j]
-        widths *= choose(has_points[annulus] + has_points[j] > 0, 1.5, 0.5)
-        gap = (abs(rings[A, annulus] - rings[A, j]) - widths) / hill_radius - _POINT_HALF_WIDTH
-        e_hill = np.sqrt(e_squared[annulus] + e_squared[j]) / hill
-        i_hill = np.sqrt(i_squared[annulus] + i_squared[j]) / hill
-        _, zone_width = radial_kernel.close_zone(e_hill, ZONE)
-        is_near = (e_squared[j] > 0) & (
-            (gap < _COLD_EDGE + zone_width)
-            | (gap * hill < larger(overlap[annulus], overlap[j]))
-            | (gap * gap < radial_kernel.tail_start_squared(e_hill, i_hill))
-        )
-        first = min(first, j if is_near else annulus)
-        last = max(last, j if is_near else annulus)
-    return first, last
+@leaf
+def _exclude_itself(
+    each: Stirrers,
+    cell: int,
+    batch: int,
+    annulus: int,
+    groups: Groups,
+    run: CellRange,
+    row: PairTables,
+) -> None:
+    """Keep a placed or a lone body from stirring itself among the groups."""
+    is_lone, first, stop = each.swarm[cell], groups.starts[annulus], groups.starts[annulus + 1]
+    for other in range(np.int64(run.start), np.int64(run.stop)):
+        if groups.first_batch[other] == batch and (is_lone or first <= other < stop):
+            row.partners[0, other] = 0.0 if is_lone else 1 - 1 / each.sources.number[cell]
 
 
 @inlined
@@ -323,7 +372,7 @@ def near_sums(
         per_hill_radius = inverse_hill[other] * inverse_a
         b = (own_a - cells[A, other]) * per_hill_radius
         half = pairs.pair_half_width(own_half_width, cells[HALF_WIDTH, other]) * per_hill_radius
-        half = larger(half, _POINT_HALF_WIDTH)
+        half = larger(half, POINT_HALF_WIDTH)
         e_hill = np.sqrt(own_e + e_squared[other]) * inverse_hill[other]
         i_hill = np.sqrt(own_i + i_squared[other]) * inverse_hill[other]
         limits = _limits(cell, batch, other, e_hill, tables, scrambled)

@@ -1,1 +1,1 @@
-"""The MPI ranks that share one run."""
+"""The MPI ranks and the threads that share one run."""

@@ -1,4 +1,4 @@
-"""Gravitational stirring: a model's pair sums, with the annuli divided among the ranks."""
+"""Gravitational stirring: a model's pair sums, with the annuli divided among ranks and threads."""
 
 import importlib
 from typing import NamedTuple
@@ -8,6 +8,7 @@ import numpy as np
 from diskstir.solver import pairs
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.parallel.division import Division
 from diskstir.solver.settings import Settings
 from diskstir.solver.state import State
 
@@ -31,22 +32,23 @@ class StirringRates(NamedTuple):
 class Stirring:
     """Every rank gets the rates of the whole disk, and the same bits however the work is cut."""
 
-    def __init__(self, disk: Disk, settings: Settings, communicator: Communicator) -> None:
+    def __init__(
+        self, disk: Disk, settings: Settings, communicator: Communicator, threads: int = 1
+    ) -> None:
         module = importlib.import_module(f"diskstir.solver.models.{settings.model}")
         self.model: pairs.PairModel = module.Model(disk, settings)
         self.evaluations = 0
-        self._on_mass_grid = disk.mean_mass is not None
         self._channels = pairs.CHANNELS if settings.spreading else pairs.DRIFT
         if settings.is_collisional:
             self._channels = pairs.FRICTION_I + 1
-        self._communicator = communicator
+        threads = threads if self.model.runs_in_threads else 1
+        self._division = Division(len(disk.a), communicator, threads)
         self._scattering = None
         if disk.planets:
             from diskstir.solver.processes.planets.scattering import Scattering
 
             scattering = Scattering(disk)
             self._scattering = scattering if scattering.acts else None
-        self._bounds = pairs.balanced_bounds(np.ones(len(disk.a)), communicator.size)
 
     def rates(
         self, state: State, dispersion: Array | None = None, stirrers: Array | None = None
@@ -58,15 +60,12 @@ class Stirring:
         """
         own = state.dispersion if dispersion is None else dispersion
         others = own if stirrers is None else stirrers
-        communicator = self._communicator
-        start, stop = self._bounds[communicator.rank : communicator.rank + 2].tolist()
-        out = np.zeros((*state.number.shape, self._channels))
-        model = self.model.with_masses(state.mass) if self._on_mass_grid else self.model
-        model.evaluate(own, others, state.number, start, stop, out)
-        if communicator.size > 1:
-            communicator.share(out, self._bounds)
-            work = np.einsum("jk->j", out[..., pairs.WORK]) + 1
-            self._bounds = pairs.balanced_bounds(work, communicator.size)
+        model, out = self.model.at(state), np.zeros((*state.number.shape, self._channels))
+        self._division.fill(
+            lambda start, stop: model.evaluate(own, others, state.number, start, stop, out),
+            out,
+            out[..., pairs.WORK],
+        )
         from_planets = None
         if self._scattering:
             # A few pairs for each cell are not worth dividing among the ranks.

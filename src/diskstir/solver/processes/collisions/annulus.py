@@ -7,7 +7,13 @@ import numpy as np
 from diskstir.physics import bodies, collision_rates, orbits, shattering, strength_laws
 from diskstir.physics.strength_laws import StrengthLaw
 from diskstir.solver.compilation.kernel_cache import compiled
-from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, subroutine
+from diskstir.solver.compilation.vector_math import (
+    KERNEL,
+    inline_formulae,
+    inlined,
+    leaf,
+    subroutine,
+)
 from diskstir.solver.disk import Array
 from diskstir.solver.neighbours import other_bodies_share
 from diskstir.solver.pairs import LANES
@@ -43,7 +49,7 @@ DRIFT = 10  # d⟨Δa⟩/dt from bounces
 VARIANCE = 11  # d⟨Δa²⟩/dt
 GROUND = 12  # in the first batch: the mass that has fallen below the grid
 UNSOLVED = 13  # likewise: one if Newton's method failed
-WORK = 14  # likewise: the pairs, by which ranks are balanced
+WORK = 14  # likewise: the pairs, by which the annuli are divided
 SPREAD = 15  # the variance in mass that the bodies are owed, over their mass squared
 RECEIVED, PASSED_ON = 16, 17  # the mass that drag has brought and taken
 CHANNELS = 18
@@ -106,9 +112,9 @@ def advance_annuli(
     guess: Cells,
     around: Surroundings,
     step: float,
+    out: Array,
     start: int,
     stop: int,
-    out: Array,
 ) -> None:
     """Fill `out[start:stop]` for a step from `old`, with the rates evaluated at `guess`."""
     for j in range(start, stop):
@@ -176,8 +182,8 @@ def _merge_and_break(
     partners = _blank_partners(setup, guess, j, batches, small)
     columns = partners.shape[1]
     table = PairTable(
-        np.zeros((rows, 5, columns)),
-        np.zeros((rows, 2, columns), np.int32),
+        np.empty((rows, 5, columns)),
+        np.empty((rows, 2, columns), np.uint32),
         np.zeros((rows, 3, rows + 2)),
         np.zeros((rows, 3, rows)),
     )
@@ -196,6 +202,7 @@ def _merge_and_break(
             start[kind, row] = old.dispersion[kind, j, k]
             guessed[kind, row] = guess.dispersion[kind, j, k]
         if setup.is_placed[k] and old.number[j, k] == 0:
+            table.values[row], table.indices[row] = 0.0, 0
             continue
         if not setup.is_placed[k] and guess.number[j, k] > _FEWEST_PARTNERS:
             response[row] = _response(around, j + setup.offset, j, k) / held[row]
@@ -277,7 +284,7 @@ def _gains(table: PairTable, solved: Masses, step: float) -> tuple[Array, Array]
         for kind in range(3):
             for other in range(rows):
                 gains[kind, other] += flow * table.growth[row, kind, other]
-        for host in range(row + 1, rows):
+        for host in range(np.uint64(row + 1), np.uint64(rows)):
             rate = values[RATE, host] * solved.partner_scale[host]
             taken[host] += flow * rate * values[TO_LOWER, host]
     return gains, taken
@@ -315,7 +322,7 @@ def _blank_partners(setup: Setup, guess: Cells, j: int, batches: np.ndarray, ext
     return partners
 
 
-@subroutine
+@leaf
 def _find_partners(
     setup: Setup,
     guess: Cells,
@@ -332,13 +339,9 @@ def _find_partners(
     first, stop = overlap.visited_zones(
         setup.zones, j + setup.offset, mass, e_squared, setup.star_mass, shares
     )
-    flat, flat_fields = sums.reshape(-1), fields.reshape(len(fields), -1)
-    flat[:] = 0.0
-    for zone in range(first, stop):
-        share, field = shares[zone], flat_fields[zone]
-        for n in range(len(flat)):
-            flat[n] += share * field[n]
-    for column, other in enumerate(batches):
+    overlap.sum_zones(fields, shares, first, stop, sums)
+    for column in range(len(batches)):
+        other = np.uint64(batches[column])
         density = sums[DENSITY, other]
         # Placed bodies do not hit one another. The threshold keeps the means from underflow.
         if density < 1e-200 or (setup.is_placed[k] and setup.is_placed[other]):
@@ -358,7 +361,7 @@ def _ratio_below_grid(setup: Setup, partners: Array, ring: Ring) -> float:
     return max(span ** (1 / _SMALL_PROJECTILES), _LEAST_RATIO)
 
 
-@inlined
+@leaf
 def _extend_below_grid(setup: Setup, partners: Array, rows: int, count: int, ratio: float) -> None:
     """Continue the first batch's cascade downwards, as projectiles only."""
     slope = setup.slope_below
@@ -388,9 +391,10 @@ def _destination_masses(
     masses[0] = guess.mass[j, 0] * np.exp(-setup.log_ratio)
     for row, k in enumerate(batches):
         masses[row + 1] = guess.mass[j, k]
+    below = 0.0
     for edge in range(on_grid + 1):
-        roots[0, edge] = np.exp(edge * setup.log_ratio / 3)
-        roots[1, edge] = 1 / roots[0, edge]
+        root = np.exp(edge * setup.log_ratio / 3)
+        roots[0, edge], roots[1, edge], below = 1 / root, root - below, root
     return masses, roots
 
 

@@ -52,9 +52,14 @@ def advance_dispersion(
     rows = len(old)
     result, inflow, heat = np.empty((2, rows)), np.zeros(rows), np.zeros(rows)
     for parent in range(rows):
-        for row in range(parent + 1, rows):
-            inflow[row] += masses.mean[parent] * carried[parent, 0, row + 1]
-            heat[row] += masses.mean[parent] * carried[parent, kind + 1, row + 1]
+        held, flows, heats = (
+            masses.mean[parent],
+            carried[parent, 0, 1:],
+            carried[parent, kind + 1, 1:],
+        )
+        for larger_row in range(np.uint64(parent + 1), np.uint64(rows)):
+            inflow[larger_row] += held * flows[larger_row]
+            heat[larger_row] += held * heats[larger_row]
     for row in range(rows - 1, -1, -1):
         start, gain, loss = old[row], rates[1, row], rates[2, row]
         refill = inflow[row] / masses.mean[row] if masses.mean[row] * inflow[row] > 1e-250 else 0.0
@@ -68,12 +73,13 @@ def advance_dispersion(
             )
             gain += heat[row] / masses.mean[row]
         result[0, row], result[1, row] = relax(start, guess[row], rates[0, row], gain, loss, step)
-        warming = result[1, row] - guess[row]
+        held, guessed, warming = masses.mean[row], guess[row], result[1, row] - guess[row]
+        flows, heats = carried[row, 0, 1:], carried[row, kind + 1, 1:]
         for child in range(row):
-            flow, hot = carried[row, 0, child + 1], carried[row, kind + 1, child + 1]
+            flow, hot = flows[child], heats[child]
             # Fragments follow their parent's change, unless its partners set their orbits.
-            ratio = hot / (flow * guess[row] + 1e-300)
+            ratio = hot / (flow * guessed + 1e-300)
             following = flow * smaller(ratio, 1 / (ratio + 1e-300))
-            inflow[child] += masses.mean[row] * flow
-            heat[child] += masses.mean[row] * (hot + following * warming)
+            inflow[child] += held * flow
+            heat[child] += held * (hot + following * warming)
     return result

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from diskstir.solver.compilation.vector_math import inlined, subroutine
+from diskstir.solver.compilation.vector_math import inlined, leaf, subroutine
 from diskstir.solver.disk import Array
 from diskstir.solver.implicit import implicit_end, implicit_weight
+from diskstir.solver.pairs import LANES
+from diskstir.solver.processes.collisions.elimination import blank_matrix, solve_from_left
 from diskstir.solver.processes.collisions.pair_table import (
     BELOW_EDGE,
     BELOW_NEXT_EDGE,
@@ -65,40 +67,43 @@ def advance_masses(
     """
     rows = len(old)
     mean, scale = guess.copy(), np.ones(table.values.shape[2])
-    flows, by_partner = np.empty((rows, rows + 2)), np.empty((rows, rows + 2))
-    matrix, loss = np.empty((rows, rows)), np.empty(rows)
+    flows, by_partner = np.empty((rows, rows + 2)), np.empty((len(scale), rows + 2))
+    matrix, loss, edge_sums = blank_matrix(rows), np.empty(rows), np.empty((LANES, roots.shape[1]))
     weight, vector = np.empty(rows), np.empty(rows)
     response, is_solved = _where_it_matters(table, response, step), False
+    _tabulated_flows(table, flows)
     for iteration in range(_MOST_ITERATIONS):
-        _flows(table, roots, scale, drag[0], flows, loss)
-        _flows_by_partner(table, roots, mean, by_partner)
+        _losses(flows, drag[0], loss)
+        _flows_by_partner(table, roots, mean, by_partner, edge_sums)
         for k in range(rows):
             if iteration == 0:
                 weight[k] = step * implicit_weight(step * loss[k])
             vector[k] = (old[k] - mean[k]) / weight[k] - mean[k] * loss[k] + drag[1, k]
         for k in range(rows):
+            held, responding = mean[k], response[k]
             for other in range(rows):
-                vector[other] += mean[k] * flows[k, other + 1]
-                matrix[k, other] = -flows[k, other + 1] - response[k] * by_partner[k, other + 1]
+                vector[other] += held * flows[k, other + 1]
+                matrix[k, other] = -flows[k, other + 1] - responding * by_partner[k, other + 1]
             matrix[k, k] += 1 / weight[k] + loss[k]
-        _solve_from_left(matrix, vector)
+        solve_from_left(matrix, vector)
         runaway = _first_runaway(matrix, response)
+        is_broken = runaway < 0 and not np.isfinite(vector.sum())
         if runaway >= 0:
             response[runaway], scale[runaway] = 0.0, 1.0
-            continue
-        is_solved = True
-        if not np.isfinite(vector.sum()):
-            is_solved, scale[:] = False, 1.0
-            break
-        for k in range(rows):
-            is_solved &= abs(vector[k]) * response[k] <= _LAST_CORRECTION * scale[k]
-            mean[k] = max(mean[k] + vector[k], _LARGEST_FALL * mean[k])
-            scale[k] = max(1 + response[k] * (mean[k] - guess[k]), 1e-12)
-        scale[rows:] = scale[0]
-        if is_solved:
+        elif is_broken:
+            scale[:] = 1.0
+        else:
+            is_solved = True
+            for k in range(rows):
+                is_solved &= abs(vector[k]) * response[k] <= _LAST_CORRECTION * scale[k]
+                mean[k] = max(mean[k] + vector[k], _LARGEST_FALL * mean[k])
+                scale[k] = max(1 + response[k] * (mean[k] - guess[k]), 1e-12)
+            scale[rows:] = scale[0]
+        _flows(table, roots, scale, flows, edge_sums)
+        if is_solved or is_broken:
             break
 
-    _flows(table, roots, scale, drag[0], flows, loss)
+    _losses(flows, drag[0], loss)
     turnover = step * loss
     for k in range(rows):
         inverse_weight = 1 / implicit_weight(turnover[k])
@@ -106,12 +111,13 @@ def advance_masses(
             matrix[k, other] = -step * flows[k, other + 1]
         matrix[k, k] = inverse_weight + turnover[k]
         mean[k] = old[k] * inverse_weight + step * drag[1, k]
-    _solve_from_left(matrix, mean)
+    solve_from_left(matrix, mean)
     inflow, new, ground = step * drag[1], np.empty(rows), 0.0
     for k in range(rows):
-        ground += step * mean[k] * flows[k, 0]
+        moved = step * mean[k]
+        ground += moved * flows[k, 0]
         for other in range(rows):
-            inflow[other] += step * mean[k] * flows[k, other + 1]
+            inflow[other] += moved * flows[k, other + 1]
     for k in range(rows):
         new[k] = implicit_end(old[k], inflow[k], turnover[k])
         if min(new[k], mean[k]) < _UNDERFLOW:
@@ -147,76 +153,83 @@ def _first_runaway(factors: Array, response: Array) -> int:
     return -1
 
 
-@subroutine
-def _flows(
-    table: PairTable, roots: Array, scale: Array, drag: Array, flows: Array, loss: Array
-) -> None:
-    """The share of each row that goes to each destination in a second, and its whole loss."""
-    edge_sums = np.empty(roots.shape[1])
+@leaf
+def _tabulated_flows(table: PairTable, flows: Array) -> None:
+    """`_flows` for the partners' numbers that the table was made for."""
+    rows = len(flows)
+    for row in range(rows):
+        values, carried, flow = table.values[row], table.carried[row, 0], flows[row]
+        for destination in range(rows + 2):
+            flow[destination] = carried[destination]
+        for host in range(row + 1, rows):
+            flow[host + 1] += values[RATE, host] * values[TO_LOWER, host]
+
+
+@leaf
+def _losses(flows: Array, drag: Array, loss: Array) -> None:
+    """Each row's whole loss. What it gives to itself is dropped from `flows`."""
     for row in range(len(flows)):
-        values, indices, flow = table.values[row], table.indices[row], flows[row]
+        flow, total = flows[row], drag[row]
+        flow[row + 1] = 0.0
+        for destination in range(len(flow)):
+            total += flow[destination]
+        loss[row] = total
+
+
+@leaf
+def _flows(table: PairTable, roots: Array, scale: Array, flows: Array, edge_sums: Array) -> None:
+    """The share of each row that goes to each destination in a second.
+
+    A row's neighbouring columns often add to one place, and each sum would wait for the last. So
+    several rows take turns.
+    """
+    values, indices = table.values, table.indices
+    for first in range(0, len(flows), LANES):
+        count = min(LANES, len(flows) - first)
+        flow, value, index = flows[first : first + count], values[first:], indices[first:]
         flow[:] = 0.0
         edge_sums[:] = 0.0
         for column in range(len(scale)):
-            rate = values[RATE, column] * scale[column]
-            lower, edge = np.uint32(indices[LOWER, column]), np.uint32(indices[EDGE, column])
-            flow[lower] += rate * values[TO_LOWER, column]
-            flow[lower + 1] += rate * values[TO_UPPER, column]
-            edge_sums[edge] += rate * values[BELOW_EDGE, column]
-            edge_sums[edge + 1] += rate * values[BELOW_NEXT_EDGE, column]
-        share_fragments(edge_sums, roots, flow)
-        flow[row + 1] = 0.0
-        loss[row] = flow.sum() + drag[row]
+            for row in range(count):
+                rate = value[row, RATE, column] * scale[column]
+                lower, edge = index[row, LOWER, column], index[row, EDGE, column]
+                flow[row, lower] += rate * value[row, TO_LOWER, column]
+                flow[row, lower + 1] += rate * value[row, TO_UPPER, column]
+                edge_sums[row, edge] += rate * value[row, BELOW_EDGE, column]
+                edge_sums[row, edge + 1] += rate * value[row, BELOW_NEXT_EDGE, column]
+        for row in range(count):
+            share_fragments(edge_sums[row], roots, flow[row])
 
 
-@subroutine
-def _flows_by_partner(table: PairTable, roots: Array, held: Array, flows: Array) -> None:
-    """The mass that each destination gains in a second through each row as a partner."""
-    rows = len(flows)
-    edge_sums = np.zeros((rows, roots.shape[1]))
-    flows[:] = 0.0
-    for row in range(rows):
-        values, indices = table.values[row], table.indices[row]
-        for column in range(values.shape[1]):
-            # The projectiles below the grid follow the first batch.
-            partner = np.uint32(column if column < rows else 0)
-            rate = values[RATE, column] * held[row]
-            lower, edge = np.uint32(indices[LOWER, column]), np.uint32(indices[EDGE, column])
-            to_lower, to_upper = rate * values[TO_LOWER, column], rate * values[TO_UPPER, column]
-            low, high = rate * values[BELOW_EDGE, column], rate * values[BELOW_NEXT_EDGE, column]
-            flows[partner, lower] += to_lower
-            flows[partner, lower + 1] += to_upper
-            flows[partner, row + 1] -= to_lower + to_upper + low + high
-            edge_sums[partner, edge] += low
-            edge_sums[partner, edge + 1] += high
-    for row in range(rows):
-        share_fragments(edge_sums[row], roots, flows[row])
-
-
-@subroutine
-def _solve_from_left(matrix: Array, vector: Array) -> None:
-    """Replace `vector` by the x of x · matrix = vector, by Gaussian elimination.
-
-    The diagonal holds what leaves a batch, so it needs no pivoting; LAPACK's would mix rows whose
-    masses differ by more than a float can hold.
-    """
-    size = np.uint64(len(vector))
-    one = np.uint64(1)
-    for pivot in range(size):
-        top = matrix[pivot]
-        inverse = 1 / top[pivot]
-        for row in range(pivot + one, size):
-            line = matrix[row]
-            factor = line[pivot] * inverse
-            line[pivot] = factor
-            if factor != 0:
-                for column in range(pivot + one, size):
-                    line[column] -= factor * top[column]
-        vector[pivot] *= inverse
-        solved = vector[pivot]
-        for column in range(pivot + one, size):
-            vector[column] -= solved * top[column]
-    for pivot in range(len(vector) - 1, 0, -1):
-        solved = vector[pivot]
-        for column in range(pivot):
-            vector[column] -= solved * matrix[pivot, column]
+@leaf
+def _flows_by_partner(
+    table: PairTable, roots: Array, held: Array, flows: Array, edge_sums: Array
+) -> None:
+    """The mass that each destination gains in a second through each column as a partner."""
+    rows = len(held)
+    for first in range(0, len(flows), LANES):
+        flow = flows[first : first + LANES]
+        flow[:] = 0.0
+        edge_sums[:] = 0.0
+        for row in range(rows):
+            values, indices, mass = table.values[row], table.indices[row], held[row]
+            for lane in range(LANES):
+                column = np.uint64(first + lane)
+                rate = values[RATE, column] * mass
+                lower, edge = indices[LOWER, column], indices[EDGE, column]
+                down, up = rate * values[TO_LOWER, column], rate * values[TO_UPPER, column]
+                low, high = (
+                    rate * values[BELOW_EDGE, column],
+                    rate * values[BELOW_NEXT_EDGE, column],
+                )
+                flow[lane, lower] += down
+                flow[lane, lower + 1] += up
+                flow[lane, row + 1] -= down + up + low + high
+                edge_sums[lane, edge] += low
+                edge_sums[lane, edge + 1] += high
+        for lane in range(LANES):
+            share_fragments(edge_sums[lane], roots, flow[lane])
+    # The projectiles below the grid follow the first batch.
+    for column in range(rows, len(flows)):
+        for destination in range(rows + 2):
+            flows[0, destination] += flows[column, destination]

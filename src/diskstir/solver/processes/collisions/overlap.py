@@ -11,7 +11,7 @@ from numpy.polynomial import Polynomial
 from diskstir.physics import collision_rates, orbits
 from diskstir.physics.elementary import polynomial
 from diskstir.solver.compilation.kernel_cache import compiled
-from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, subroutine
+from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, leaf
 from diskstir.solver.disk import Array
 
 inline_formulae(collision_rates, orbits)
@@ -57,7 +57,7 @@ def _ramp(x: float, reach: float, inverse: float) -> float:
     return max(x, 0.0) + (reach * (polynomial(y * y, _SECOND_INTEGRAL) - 0.5 * y) if y < 1 else 0.0)
 
 
-@subroutine
+@leaf
 def zone_shares(zones: Array, own: int, variance: float, shares: Array) -> tuple[int, int]:
     """Fill `shares` with where the bodies of zone `own` are found; returns that range of zones."""
     inner, outer = zones[own], zones[own + 1]
@@ -88,6 +88,24 @@ def visited_zones(
     # excursions are either much smaller or much larger than the zone.
     variance *= 1 - 0.5 / (1 + 6 * variance / (width * width))
     return zone_shares(zones, own, variance, shares)
+
+
+@inlined
+def sum_zones(fields: Array, shares: Array, first: int, stop: int, sums: Array) -> None:
+    """Fill `sums` with the `fields` of these zones, each times its share."""
+    total, flat = sums.reshape(sums.size), fields.reshape(len(fields), sums.size)
+    total[:] = 0.0
+    # Four at a time, which spares most loads and stores of the total.
+    fours = first + (stop - first) % 4
+    for zone in range(first, fours):
+        share, field = shares[zone], flat[zone]
+        for n in range(len(total)):
+            total[n] += share * field[n]
+    for zone in range(fours, stop, 4):
+        a, b, c, d = flat[zone], flat[zone + 1], flat[zone + 2], flat[zone + 3]
+        of_a, of_b, of_c, of_d = shares[zone], shares[zone + 1], shares[zone + 2], shares[zone + 3]
+        for n in range(len(total)):
+            total[n] += of_a * a[n] + of_b * b[n] + of_c * c[n] + of_d * d[n]
 
 
 @compiled(**KERNEL)

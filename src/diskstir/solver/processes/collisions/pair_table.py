@@ -17,7 +17,7 @@ from diskstir.physics.collision_rates import SEPARATION_VARIANCE
 from diskstir.physics.constants import G
 from diskstir.physics.elementary import choose, exp, larger, log, smaller
 from diskstir.physics.strength_laws import REFERENCE_SPEED
-from diskstir.solver.compilation.vector_math import inline_formulae, inlined, subroutine
+from diskstir.solver.compilation.vector_math import inline_formulae, inlined, leaf
 from diskstir.solver.disk import Array
 from diskstir.solver.processes.collisions import overlap
 from diskstir.solver.processes.collisions.overlap import (
@@ -162,7 +162,7 @@ def encounter(body: Body, partners: Array, column: int, ring: Ring) -> Encounter
     )
 
 
-@subroutine
+@leaf
 def bounce_row(
     body: Body, partners: Array, ring: Ring, restitution: float
 ) -> tuple[Damping, float, float]:
@@ -188,7 +188,7 @@ def bounce_row(
     return Damping(gain_e, gain_i, loss_e, loss_i), drift, variance
 
 
-@subroutine
+@leaf
 def collide_row(
     body: Body,
     partners: Array,
@@ -237,7 +237,7 @@ def _mix_orbits(
     )
 
 
-@subroutine
+@leaf
 def moving_share(
     row: int, rows: int, mass: float, rates: Array, scratch: Array, step: float, log_ratio: float
 ) -> float:
@@ -249,7 +249,7 @@ def moving_share(
     return min(max((_FIRST_FIXED - step * turnover) / (_FIRST_FIXED - _LAST_MOVING), 0.0), 1.0)
 
 
-@subroutine
+@leaf
 def place_products(
     table: PairTable,
     row: int,
@@ -266,17 +266,19 @@ def place_products(
     """
     values, indices = table.values[row], table.indices[row]
     rows, own = len(table.values), row + 1
-    inverse = 1 / masses[own]
-    for column in range(values.shape[1]):
+    inverse, rates, grown, owed = 1 / masses[own], values[RATE], 0.0, 0.0
+    for host in range(np.uint64(own), np.uint64(rows)):
+        indices[LOWER, host] = host + np.uint64(1)
+        values[TO_LOWER, host], values[TO_UPPER, host] = 1 - scratch[_at(_FRAGMENTS, host)], 0.0
+        scratch[_at(_STAYING, host)] = -1.0
+    for index in range(len(rates) - rows + own):
+        column = np.uint32(index if index < own else index + rows - own)
         change = scratch[_at(_CHANGE, column)]
         if column >= rows:
             # What lies below the grid is not in the mass account, so it can only wear bodies down.
-            values[RATE, column] *= change < 0
+            rates[column] *= change < 0
             scratch[_at(_FRAGMENTS, column)] = max(-change * inverse, 0.0)
-        if row < column < rows:
-            lower, to_lower, to_upper = column + 1, 1 - scratch[_at(_FRAGMENTS, column)], 0.0
-            staying = -1.0
-        elif row >= on_grid:
+        if row >= on_grid:
             lower, to_lower, to_upper, staying = own, 0.0, 0.0, change * inverse
         else:
             lower, to_lower, to_upper, growth, spread = _remnant(
@@ -289,12 +291,17 @@ def place_products(
                 to_lower, to_upper = (0.0, to_upper) if lower == own else (to_lower, 0.0)
                 staying = (change - to_lower - to_upper) * part - (0.5 if column == row else 0.0)
             to_lower, to_upper = to_lower * part, to_upper * part
-            changed = lower - 1 if growth > 0 else row
-            table.growth[row, GROWN, changed] += values[RATE, column] * growth * part
-            table.growth[row, OWED, changed] += values[RATE, column] * spread * part
+            growth, spread = rates[column] * part * growth, rates[column] * part * spread
+            if growth > 0 and lower != own:
+                table.growth[row, GROWN, lower - 1] += growth
+                table.growth[row, OWED, lower - 1] += spread
+            else:
+                grown, owed = grown + growth, owed + spread
         indices[LOWER, column] = lower
         values[TO_LOWER, column], values[TO_UPPER, column] = to_lower, to_upper
         scratch[_at(_STAYING, column)] = staying
+    table.growth[row, GROWN, row] += grown
+    table.growth[row, OWED, row] += owed
 
     # The largest fragment is shared between two edges, so as to keep the number of small ones.
     narrowing = np.exp(-log_ratio / 3)
@@ -344,7 +351,7 @@ def _remnant(
     return lower, to_lower, max(remnant - to_lower, 0.0), -deficit * held_back, 0.0
 
 
-@subroutine
+@leaf
 def carry_orbits(
     table: PairTable, row: int, scratch: Array, roots: Array, edge_sums: Array
 ) -> Damping:
@@ -356,15 +363,14 @@ def carry_orbits(
         rate = values[RATE, column]
         if rate == 0:
             continue
+        orbit = scratch[_at(_PRODUCT, column)], scratch[_at(_PRODUCT + _ROW, column)]
         lower, edge = indices[LOWER, column], indices[EDGE, column]
+        _carry(edge_sums, edge, rate * values[BELOW_EDGE, column], orbit)
+        _carry(edge_sums, edge + 1, rate * values[BELOW_NEXT_EDGE, column], orbit)
         # The effect of an absorbed body on its host is in the host's own row.
-        remnant = 0.0 if row < column < rows else rate
-        for kind in range(3):
-            value = scratch[_at(_PRODUCT + (kind - 1) * _ROW, column)] if kind else 1.0
-            carried[kind, lower] += remnant * values[TO_LOWER, column] * value
-            carried[kind, lower + 1] += remnant * values[TO_UPPER, column] * value
-            edge_sums[kind, edge] += rate * values[BELOW_EDGE, column] * value
-            edge_sums[kind, edge + 1] += rate * values[BELOW_NEXT_EDGE, column] * value
+        if not row < column < rows:
+            _carry(carried, lower, rate * values[TO_LOWER, column], orbit)
+            _carry(carried, lower + 1, rate * values[TO_UPPER, column], orbit)
     fragments = table.growth[row, FRAGMENTS]
     for other in range(rows):
         fragments[other] = -carried[0, other + 1]
@@ -388,11 +394,18 @@ def carry_orbits(
 
 
 @inlined
+def _carry(sums: Array, place: int, mass: float, orbit: tuple[float, float]) -> None:
+    sums[0, place] += mass
+    sums[1, place] += mass * orbit[0]
+    sums[2, place] += mass * orbit[1]
+
+
+@leaf
 def add_absorbed(
     table: PairTable, row: int, held: float, scratch: Array, absorbed: Array, variance: Array
 ) -> None:
     """Add the mass that a row hands to each larger batch, and that times their ⟨b²⟩."""
-    for column in range(row + 1, len(table.values)):
+    for column in range(np.uint64(row + 1), np.uint64(len(table.values))):
         flow = held * table.values[row, RATE, column] * table.values[row, TO_LOWER, column]
         absorbed[column] += flow
         variance[column] += flow * scratch[_at(_VARIANCE, column)]
@@ -402,11 +415,12 @@ def add_absorbed(
 def share_fragments(edge_sums: Array, roots: Array, destinations: Array) -> None:
     """Add to `destinations` the fragments that lie below each edge, with dN/dm ∝ m^(−5/3).
 
-    `roots` holds the cube root of each edge's mass, and its inverse. All the distributions have
-    one shape, so a running sum serves them all.
+    `roots` holds one over the cube root of each edge's mass, and the root's rise from the edge
+    below. All the distributions have one shape, so a running sum serves them all.
     """
     level = 0.0
-    for edge in range(len(edge_sums) - 1, 0, -1):
-        level += edge_sums[edge] * roots[1, edge]
-        destinations[edge] += level * (roots[0, edge] - roots[0, edge - 1])
-    destinations[0] += level * roots[0, 0] + edge_sums[0]
+    for above in range(1, len(edge_sums)):
+        edge = np.uint64(len(edge_sums) - above)
+        level += edge_sums[edge] * roots[0, edge]
+        destinations[edge] += level * roots[1, edge]
+    destinations[0] += level * roots[1, 0] + edge_sums[0]

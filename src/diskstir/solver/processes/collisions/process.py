@@ -1,7 +1,8 @@
-"""Collisions as a process: one implicit step of the whole disk, divided among the ranks."""
+"""Collisions as a process: one implicit step of the whole disk, divided among ranks and threads."""
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,8 @@ import numpy as np
 from diskstir.physics.size_distribution import EQUAL_MASS_Q
 from diskstir.physics.strength_laws import StrengthLaw, cascade_slope, threshold_at_reference_speed
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.pairs import balanced_bounds
 from diskstir.solver.parallel.communicator import Communicator
+from diskstir.solver.parallel.division import Division
 from diskstir.solver.processes.collisions import annulus, overlap
 from diskstir.solver.processes.collisions.annulus import Cells, Setup, Surroundings
 from diskstir.solver.processes.collisions.dispersions import relax
@@ -57,10 +58,11 @@ def relaxed(
 class Collisions:
     """Every rank gets the whole disk, and the same bits however the work is cut."""
 
-    def __init__(self, disk: Disk, settings: CollisionSettings, communicator: Communicator) -> None:
+    def __init__(
+        self, disk: Disk, settings: CollisionSettings, communicator: Communicator, threads: int = 1
+    ) -> None:
         self._disk, self.grid = disk, settings.grid
-        self._communicator = communicator
-        self._bounds = balanced_bounds(np.ones(len(disk.a)), communicator.size)
+        self._division = Division(len(disk.a), communicator, threads)
         zones, offset = overlap.zone_edges(disk.edges)
         grid = settings.grid
         self._setup = Setup(
@@ -97,17 +99,14 @@ class Collisions:
         both are in one solve. So is `drag`, if it is given: the share of each cell's mass that
         drifts away in a second, and the mass that drifts in.
         """
-        setup, communicator, cells = self._setup, self._communicator, _cells(guess)
+        setup, cells = self._setup, _cells(guess)
         fields, own = overlap.zone_densities(*cells, setup.zones, setup.offset, setup.star_mass)
         around = Surroundings(
             fields, own, heating, friction, np.zeros_like(heating) if drag is None else drag
         )
-        start, stop = self._bounds[communicator.rank : communicator.rank + 2].tolist()
         out = np.zeros((len(state.number), annulus.CHANNELS, state.number.shape[1]))
-        annulus.advance_annuli(setup, _cells(state), cells, around, step, start, stop, out)
-        if communicator.size > 1:
-            communicator.share(out, self._bounds)
-            self._bounds = balanced_bounds(out[:, annulus.WORK, 0] + 1, communicator.size)
+        task = partial(annulus.advance_annuli, setup, _cells(state), cells, around, step, out)
+        self._division.fill(task, out, out[:, annulus.WORK])
         out = np.ascontiguousarray(out.transpose(1, 0, 2))
 
         new, mean = (np.maximum(out[n : n + 2], self._coldest) for n in (annulus.NEW, annulus.MEAN))

@@ -9,20 +9,19 @@ from diskstir.solver import pairs
 from diskstir.solver.compilation.kernel_cache import compiled
 from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined
 from diskstir.solver.disk import Array, Disk
-from diskstir.solver.grouping import Stirrers, copy_cell
+from diskstir.solver.grouping import Stirrers, blank_stirrers, copy_cell
 from diskstir.solver.models.ohtsuki2002 import (
     Factors,
     Model,
-    NearRates,
     PairTables,
     near_sums,
     one_row,
+    store_rates,
 )
-from diskstir.solver.pairs import HALF_WIDTH, LANES, MASS, OMEGA, A, Sources, Target
+from diskstir.solver.pairs import HALF_WIDTH, LANES, MASS, OMEGA, A, Target
 from diskstir.solver.processes.planets.profile import profile
 from diskstir.solver.processes.planets.rings import Rings
 from diskstir.solver.scrambling import (
-    Scrambling,
     Swarms,
     annulus_swarms,
     perturbers,
@@ -65,7 +64,7 @@ class Scattering:
         """The channels that the planets add to those of `PairModel.evaluate`."""
         assert isinstance(model, Model) and state.coherent is not None
         out = np.zeros((*state.number.shape, channels))
-        belt = model.cells, model.rings, model.hill, model.in_swarm
+        belt = model.cells, model.rings, model.own_hill, model.in_swarm
         planets = self._cells, self._relative_motion(state.coherent), self._resonances
         _sum_rates(own, others, state.number, *belt, *planets, model.factors, out)
         return out
@@ -110,17 +109,8 @@ def _sum_rates(
     annuli, batches = number.shape
     count, size, star_mass = relative.shape[2], planet_cells.shape[1], factors.star_mass
     sources = pairs.padded_sources(others, number, cells)
-    belt = Stirrers(
-        batches, cells, sources, scrambling(sources, cells, hill, in_swarm), in_swarm, in_swarm
-    )
-    planets = Stirrers(
-        count,
-        planet_cells.copy(),
-        Sources(np.ones(size), np.ones(size), np.zeros(size)),
-        Scrambling(np.ones(size), np.ones(size), np.zeros(size)),
-        np.ones(size),
-        np.ones(size),
-    )
+    belt = Stirrers(cells, sources, scrambling(sources, cells, hill, in_swarm), in_swarm, in_swarm)
+    planets = blank_stirrers(planet_cells.copy())
     run, tables = pairs.cell_run(0, 0, count), one_row(size)
     hottest = pairs.hottest(own, others, number).e_squared
     for annulus in range(annuli):
@@ -154,7 +144,8 @@ def _sum_rates(
                 copy_cell(belt, cell, planets, size - 1)
                 _fill_tables(tables, planets.cells[MASS], count, star_mass)
                 target = Target(size - 1, own[0, annulus, batch], own[1, annulus, batch])
-                _add(near_sums(target, 0, run, planets, tables, factors), result)
+                near = near_sums(target, 0, run, planets, tables, factors)
+                store_rates(near, in_swarm[cell] * resonant, 0.0, result)
 
 
 @inlined
@@ -193,17 +184,3 @@ def _fill_tables(tables: PairTables, mass: Array, count: int, star_mass: float) 
         tables.inverse_hill[0, k] = 1 / tables.hill[0, k]
         tables.cold_reach[0, k] = conjunctions.cold_reach(pair_mass / star_mass)
         tables.eccentric_reach[0, k] = conjunctions.eccentric_reach(pair_mass / star_mass, 1.0)
-
-
-@inlined
-def _add(near: NearRates, result: Array) -> None:
-    result[pairs.RATE_E] += near.rate_e
-    result[pairs.RATE_I] += near.rate_i
-    result[pairs.HEATING] += near.heating
-    if len(result) > pairs.DRIFT:
-        result[pairs.DRIFT] = near.transport.drift
-        result[pairs.VARIANCE] = near.transport.variance
-        result[pairs.ENERGY_DRIFT] = near.transport.energy_drift
-    if len(result) > pairs.FRICTION_E:
-        result[pairs.FRICTION_E] = near.friction_e
-        result[pairs.FRICTION_I] = near.friction_i
