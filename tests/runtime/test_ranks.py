@@ -61,7 +61,7 @@ def test_any_rank_count_gives_the_result_of_one(folder, name, ranks):
     path = folder / f"{name}.{ranks}.nc"
     result = xr.load_dataset(path)
     assert (result.ranks, result.resumes) == (ranks, name == "resumed")
-    assert_same_result(path, folder / f"{name}.1.nc", rtol=1e-9)
+    assert_same_result(path, folder / f"{name}.1.nc", rtol=0)
 
 
 def test_a_signal_to_one_rank_stops_all_and_one_rank_can_resume(folder, ranks):
@@ -69,7 +69,7 @@ def test_a_signal_to_one_rank_stops_all_and_one_rank_can_resume(folder, ranks):
     assert not path.exists()
     run_to_file(small_run(), path, progress=lambda now: steps.append(now.steps))
     assert steps[0] == 6
-    assert_same_result(path, folder / "kb2001.1.nc", rtol=1e-9)
+    assert_same_result(path, folder / "kb2001.1.nc", rtol=0)
 
 
 def test_sigterm_to_mpiexec_leaves_a_checkpoint(tmp_path):

@@ -11,9 +11,6 @@ from diskstir import InputError, load_run
 from diskstir.inputs.discretise import build_disk
 from diskstir.physics.constants import AU, KM, YEAR
 from diskstir.physics.orbits import orbital_frequency
-from diskstir.solver import pairs
-from diskstir.solver.evolution import Evolution
-from diskstir.solver.models import ohtsuki2002
 
 FAST = {"e": 0.02, "i": 0.01}
 GROWING = population(
@@ -112,22 +109,6 @@ def test_rare_collisions_leave_the_stirring_as_it_is_without_them():
     np.testing.assert_allclose(merging, plain, rtol=0.02)
 
 
-def test_groups_stir_as_their_batches_would():
-    run = make_run(30, 33, 4, [GROWING], [3e7], collisions={"outcome": "merge"})
-    disk = build_disk(run)
-    evolution = Evolution(disk, run.settings())
-    while not evolution.finished:
-        evolution.step()
-    state, rates = evolution.state, []
-    model = ohtsuki2002.Model(disk, run.settings()).with_masses(state.mass)
-    for groups in (None, len(disk.mass)):
-        out = np.zeros((*state.number.shape, pairs.DRIFT))
-        model.groups = groups or model.groups
-        model.evaluate(state.dispersion, state.dispersion, state.number, 0, 4, out)
-        rates.append(out[..., pairs.HEATING][state.number > 0])
-    np.testing.assert_allclose(*rates, rtol=0.02)
-
-
 def test_growth_is_converged_on_the_default_mass_grid():
     times = np.geomspace(5e6, 5e7, 41)
 
@@ -200,3 +181,10 @@ def test_the_swarms_keep_their_number_and_mass_on_the_grid():
 def test_what_cannot_be_run_is_refused_with_its_cause(keys, cause):
     with pytest.raises(InputError, match=cause):
         make_run(30, 33, 3, [GROWING], **keys)
+
+
+def test_the_dust_behind_a_wave_of_growth_has_a_smooth_size_distribution():
+    collisions = {"outcome": "fragment", "smallest": "1 mm"}
+    history, disk = evolve(make_run(30, 36.7, 8, [GROWING], [3e7, 4e7], collisions=collisions))
+    held = (history.number * history.body_mass)[1:, :4, disk.radius < 1e3]
+    assert np.abs(np.diff(np.log(held), 2)).mean() < 0.05

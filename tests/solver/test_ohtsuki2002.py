@@ -79,7 +79,7 @@ def test_the_kernel_is_reciprocal(hottest):
 
 @pytest.mark.parametrize("hottest", [1e-4, 0.01])
 def test_the_far_sums_equal_the_pair_by_pair_sums(hottest):
-    """One very hot trace of bodies makes every annulus a near one, and stirs nothing."""
+    """With no shortcuts, a very hot trace makes every annulus a near one, and stirs nothing."""
     run = mixed_run()
     disk = build_disk(run)
     model, state = ohtsuki2002.Model(disk, run.settings()), random_state(disk, 2, hottest)
@@ -87,7 +87,7 @@ def test_the_far_sums_equal_the_pair_by_pair_sums(hottest):
     number[:, 0] = 1e-20
     pruned, whole = np.zeros((2, *number.shape, pairs.CHANNELS))
     model.evaluate(state, state, number, 0, len(number), pruned)
-    state[:, :, 0] = 0.5
+    state[:, :, 0], model.shortcuts = 0.5, ohtsuki2002.Shortcuts(0.0, 0.0)
     model.evaluate(state, state, number, 0, len(number), whole)
     assert pruned[..., pairs.WORK].sum() < whole[..., pairs.WORK].sum() / 3
     for channel in (pairs.RATE_E, pairs.RATE_I, pairs.DRIFT):

@@ -15,7 +15,7 @@ from made_disks import (
 )
 
 from diskstir.inputs.discretise import build_disk
-from diskstir.solver import pairs
+from diskstir.solver.parallel.division import balanced_bounds
 
 MODELS = [{"model": "kb2001"}, {"model": "ohtsuki2002"}, {"spreading": True}]
 each_model = pytest.mark.parametrize("model", MODELS, ids=str)
@@ -86,6 +86,6 @@ def test_any_division_of_the_annuli_gives_the_same_bits(model):
 
 def test_ranks_are_balanced_by_work():
     work = np.array([8.0] * 10 + [1.0] * 80)
-    assert pairs.balanced_bounds(work, 2).tolist() == [0, 10, 90]
-    bounds = pairs.balanced_bounds(np.ones(2), 5)
+    assert balanced_bounds(work, 2).tolist() == [0, 10, 90]
+    bounds = balanced_bounds(np.ones(2), 5)
     assert (bounds[0], bounds[-1]) == (0, 2) and (np.diff(bounds) >= 0).all()

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
 
 import numpy as np
@@ -42,8 +42,28 @@ class Integrator(Protocol):
         """Try to advance `state` from `time` by `step` seconds, changing none of the arguments."""
 
 
+@dataclass(frozen=True)
+class Background:
+    """What spreading does to each cell while a step of stirring lasts."""
+
+    filling: Array
+    """The change in ln of its number over the step, in whose middle the state's number holds."""
+    source: Array
+    """d ln(e², i²)/dt."""
+    slowing: Array | float = 1.0
+    """A factor on its stirring."""
+
+    def at(self, state: State, progress: float) -> State:
+        """The state with the numbers that hold once this share of the step is done."""
+        return replace(state, number=state.number * np.exp((progress - 0.5) * self.filling))
+
+    def applied(self, rates: StirringRates, dispersion: Array) -> StirringRates:
+        """The rates of stirring at this `dispersion`, slowed and with the source added."""
+        return rates._replace(dispersion=rates.dispersion * self.slowing + dispersion * self.source)
+
+
 class StirringIntegrator(ABC):
-    """Advances e² and i² while numbers and masses stand still."""
+    """Advances e² and i² while masses stand still, and numbers too unless it has a `Background`."""
 
     default_tolerance: float
 
@@ -52,20 +72,26 @@ class StirringIntegrator(ABC):
         self.stirring = stirring
         self.tolerance = tolerance or self.default_tolerance
         self.onset = onset
-        self.slowing: Array | None = None
-        """A factor on each cell's de²/dt and di²/dt."""
+        self.background: Background | None = None
 
     def rates(
-        self, state: State, dispersion: Array | None = None, stirrers: Array | None = None
+        self,
+        state: State,
+        dispersion: Array | None = None,
+        stirrers: Array | None = None,
+        progress: float = 0.0,
     ) -> StirringRates:
-        """As `Stirring.rates`, with `slowing` applied."""
-        return self.slowed(self.stirring.rates(state, dispersion, stirrers))
+        """As `Stirring.rates`, in the `background` after the share `progress` of the step."""
+        if self.background is None:
+            return self.stirring.rates(state, dispersion, stirrers)
+        rates = self.stirring.rates(self.background.at(state, progress), dispersion, stirrers)
+        return self.background.applied(
+            rates, state.dispersion if dispersion is None else dispersion
+        )
 
-    def slowed(self, rates: StirringRates) -> StirringRates:
-        """The rates with `slowing` applied."""
-        if self.slowing is None:
-            return rates
-        return rates._replace(dispersion=rates.dispersion * self.slowing)
+    def stiffness(self, time: float, memory: Memory, step: float) -> Array | float:
+        """The step over the time in which each e² and i² relaxes, where it may be the longer."""
+        return 0.0
 
     @abstractmethod
     def attempt(

@@ -24,10 +24,7 @@ class StageSolver:
     `inverse` holds each cell's (1 − hJ)⁻¹, and `allowed` the correction that counts as solved.
     """
 
-    def __init__(
-        self, rates: Callable[[Array], StirringRates], inverse: Array, allowed: Array
-    ) -> None:
-        self._rates = rates
+    def __init__(self, inverse: Array, allowed: Array) -> None:
         self._inverse, self._allowed = inverse.ravel(), allowed.ravel()
         self._last = np.zeros((2, allowed.size))
         self._secants = np.empty((2, _DEPTH, allowed.size))
@@ -35,13 +32,13 @@ class StageSolver:
         self._count = 0
 
     def solve(
-        self, known: Array, guess: Array, weight: float
+        self, rates_at: Callable[[Array], StirringRates], known: Array, guess: Array, weight: float
     ) -> tuple[Array, StirringRates, Array | None]:
         """y, the rates that were last evaluated, and on failure the last correction."""
         stage = guess.copy()
         for iteration in range(_MOST_ITERATIONS):
             dispersion = np.exp(stage)
-            rates = self._rates(dispersion)
+            rates = rates_at(dispersion)
             flat = (array.ravel() for array in (known, stage, dispersion, rates.dispersion))
             memory = self._last, self._secants, self._gram
             has_last = iteration > 0

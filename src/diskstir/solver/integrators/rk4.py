@@ -32,9 +32,10 @@ class StepDoubling(StirringIntegrator):
     ) -> Attempt:
         start = start or self.rates(state)
         try:
-            whole, _ = self._advance(state, state.dispersion, start, step)
-            middle, _ = self._advance(state, state.dispersion, start, step / 2)
-            halves, end = self._advance(state, middle, self.rates(state, middle), step / 2)
+            whole, _ = self._advance(state, state.dispersion, start, step, 0.0, 1.0)
+            middle, _ = self._advance(state, state.dispersion, start, step, 0.0, 0.5)
+            halfway = self.rates(state, middle, progress=0.5)
+            halves, end = self._advance(state, middle, halfway, step, 0.5, 0.5)
         except _BadStage as stage:
             error = np.where(stage.args[0], np.inf, 0.0)
             return Attempt(state, error, step * _MOST_SHRINKAGE, memory)
@@ -45,15 +46,21 @@ class StepDoubling(StirringIntegrator):
         return Attempt(replace(state, dispersion=halves), error, next_step, memory, end)
 
     def _advance(
-        self, state: State, dispersion: Array, first: StirringRates, step: float
+        self,
+        state: State,
+        dispersion: Array,
+        first: StirringRates,
+        step: float,
+        done: float,
+        share: float,
     ) -> tuple[Array, StirringRates]:
-        """The dispersion after one step, and the last stage's rates."""
+        """The dispersion after a further `share` of the step, and the last stage's rates."""
         stages = [first]
-        for length in (step / 2, step / 2, step):
-            trial = _positive(dispersion + length * stages[-1].dispersion)
-            stages.append(self.rates(state, trial))
+        for part in (share / 2, share / 2, share):
+            trial = _positive(dispersion + part * step * stages[-1].dispersion)
+            stages.append(self.rates(state, trial, progress=done + part))
         k1, k2, k3, k4 = (stage.dispersion for stage in stages)
-        return _positive(dispersion + step / 6 * (k1 + 2 * k2 + 2 * k3 + k4)), stages[-1]
+        return _positive(dispersion + share * step / 6 * (k1 + 2 * k2 + 2 * k3 + k4)), stages[-1]
 
 
 def _positive(dispersion: Array) -> Array:

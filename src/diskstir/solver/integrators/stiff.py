@@ -78,12 +78,13 @@ class Stiff(StirringIntegrator):
         # A stiff cell's slope says little about where it is heading; the last step does.
         trend = memory.get("trend", _apply(inverse, slopes[0]))
         bend = memory.get("bend", np.zeros_like(first))
-        solver = StageSolver(partial(self.rates, state), inverse, _NEWTON_SHARE * tolerance)
+        solver = StageSolver(inverse, _NEWTON_SHARE * tolerance)
         for node, weights in zip(NODES[1:], WEIGHTS, strict=True):
             known = first + length * sum(w * k for w, k in zip(weights, slopes, strict=True))
             guess = first + node * length * (trend + node * length / 2 * bend)
             weight = GAMMA * length * clock * math.exp(node * length)
-            stage, rates, unsolved = solver.solve(known, guess, weight)
+            rates_at = partial(self.rates, state, progress=clock * math.expm1(node * length) / step)
+            stage, rates, unsolved = solver.solve(rates_at, known, guess, weight)
             if unsolved is not None:
                 if memory["age"] > 0:
                     del memory["jacobian"]
@@ -103,6 +104,12 @@ class Stiff(StirringIntegrator):
         change = min(max(0.85 * max(worst, 1e-10) ** (-1 / 3), 0.2), 4.0)
         next_step = clock * math.expm1(min(length * change, _LONGEST_STEP))
         return Attempt(replace(state, dispersion=np.exp(stage)), error, next_step, memory, rates)
+
+    def stiffness(self, time: float, memory: Memory, step: float) -> Array | float:
+        if "jacobian" not in memory:
+            return 0.0
+        diagonal = np.einsum("aajk->ajk", memory["jacobian"])
+        return np.maximum(-diagonal, 0.0) * math.log1p(step / (time + self.onset))
 
     def _jacobian(self, state: State, rates: StirringRates, clock: float) -> Array:
         """∂(dy/dτ)/∂y of each cell on itself, the rest held still: (2, 2, annuli, batches)."""

@@ -230,6 +230,6 @@ def _flows_by_partner(
         for lane in range(LANES):
             share_fragments(edge_sums[lane], roots, flow[lane])
     # The projectiles below the grid follow the first batch.
-    for column in range(rows, len(flows)):
+    for projectile in range(rows, len(flows)):
         for destination in range(rows + 2):
-            flows[0, destination] += flows[column, destination]
+            flows[0, destination] += flows[projectile, destination]

@@ -8,7 +8,7 @@ the whole remnant. No step subtracts two nearly equal masses.
 A destination is 0 for what falls below the mass grid, and k + 1 for row k.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -98,6 +98,8 @@ class Encounter(NamedTuple):
     w_v: float
     b_squared: float
     """The mean square difference in a."""
+    from_profile: float
+    """The part of `w_e` that is owed to the partners' radial profile."""
 
 
 class PairTable(NamedTuple):
@@ -159,6 +161,7 @@ def encounter(body: Body, partners: Array, column: int, ring: Ring) -> Encounter
         pairs.w_i,
         pairs.w_v + 0.25 * extra,
         variance * (1 + further),
+        extra,
     )
 
 
@@ -219,7 +222,11 @@ def collide_row(
             pair.e_squared, pair.hill, ring.a
         )
         other_e, other_i = partners[E_SQUARED, column], partners[I_SQUARED, column]
-        _mix_orbits(scratch, 0, column, pair.share, body.e_squared, other_e, pair.w_e)
+        # In a cascade, the profile's choice of eccentric bodies would feed on itself from one size
+        # to the next, and break the dust into ringlets. So it fades where ejecta outweigh growth.
+        ejected = outcome.fragment_share * (body.mass + mass) / smaller(body.mass, mass)
+        w_e = pair.w_e - smaller(ejected, 1.0) * pair.from_profile
+        _mix_orbits(scratch, 0, column, pair.share, body.e_squared, other_e, w_e)
         _mix_orbits(scratch, 1, column, pair.share, body.i_squared, other_i, pair.w_i)
 
 
@@ -272,7 +279,7 @@ def place_products(
         values[TO_LOWER, host], values[TO_UPPER, host] = 1 - scratch[_at(_FRAGMENTS, host)], 0.0
         scratch[_at(_STAYING, host)] = -1.0
     for index in range(len(rates) - rows + own):
-        column = np.uint32(index if index < own else index + rows - own)
+        column: Any = np.uint32(index if index < own else index + rows - own)
         change = scratch[_at(_CHANGE, column)]
         if column >= rows:
             # What lies below the grid is not in the mass account, so it can only wear bodies down.
