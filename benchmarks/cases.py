@@ -1,4 +1,4 @@
-"""The runs that are timed, taken from the paper's own configuration."""
+"""The runs that are timed, most of them taken from the project's own configuration."""
 
 from functools import cache
 from pathlib import Path
@@ -9,6 +9,8 @@ from diskstir.sweeps.plan import Plan
 from diskstir.sweeps.reading import read_config
 
 ROOT = Path(__file__).parents[1]
+SIZE_LAWS = ("q = 3.5 from 1 mm", "q = 3.5 from 1 km", "equal masses from 5 m")
+_COLD = {"e": 1e-3, "i": 5e-4}
 
 
 @cache
@@ -46,8 +48,33 @@ def fig12() -> Run:
     return load_run(ROOT / "config" / "nbody" / "fig12.yaml")
 
 
-def growing_disk(**grid: object) -> Run:
-    """Growth from 1 m-1 km bodies and grinding down to 1 µm, for 1 Gyr."""
+def growing_disk(stop: str = "1 Gyr", **grid: object) -> Run:
+    """Growth from 1 m-1 km bodies and grinding down to 1 µm."""
     run = load_run(ROOT / "config" / "collisions" / "growing_disk.yaml")
-    times = {"start": "1 Myr", "stop": "1 Gyr", "count": 31}
+    times = {"start": "1 Myr", "stop": stop, "count": 31}
     return changed(run, grid=run.resolved()["grid"] | grid, times=times)
+
+
+def wide_disk(size_law: str, batches: int, end: str) -> Run:
+    """64 annuli from 30 to 150 au, with bodies up to 500 km that follow one of `SIZE_LAWS`."""
+    sizes = {"smallest": size_law.rpartition("from ")[2], "largest": "500 km", "batches": batches}
+    sizes |= {"q": 3.5} if size_law.startswith("q") else {}
+    amount = {"value": "0.1 g/cm2", "at": "70 au", "slope": -1.5}
+    swarm = {"name": "swarm", "surface_density": amount, "sizes": sizes, **_COLD}
+    return _round_the_sun("30 au", "150 au", 64, [swarm], end)
+
+
+def ring(batches: int, embryos: bool = False) -> Run:
+    """Ten Earth masses from 60 to 80 au, with room to spread for 1 Gyr."""
+    sizes = {"smallest": "1 km", "largest": "200 km" if embryos else "1000 km", "q": 3.5}
+    amount = {"total_mass": "10 Mearth", "between": ["60 au", "80 au"]}
+    bodies = [{"name": "ring", **amount, "sizes": sizes | {"batches": batches}, **_COLD}]
+    if embryos:
+        bodies.append({"name": "embryos", "at": ["65 au", "75 au"], "mass": "2e26 g", **_COLD})
+    return _round_the_sun("40 au", "100 au", 48, bodies, "1 Gyr")
+
+
+def _round_the_sun(inner: str, outer: str, annuli: int, populations: list, end: str) -> Run:
+    grid = {"inner": inner, "outer": outer, "annuli": annuli, "spacing": "log"}
+    star = {"mass": "1 Msun"}
+    return load_run({"star": star, "grid": grid, "populations": populations, "times": [end]})

@@ -1,10 +1,7 @@
-"""One evaluation of the rates, and the machine code of its inner loop."""
+"""One evaluation of the rates on the paper's disks."""
 
-import re
-from collections import Counter
 from collections.abc import Callable
 
-import numba
 import numpy as np
 
 from benchmarks import baseline, cases
@@ -12,7 +9,6 @@ from benchmarks.timing import median_seconds, solve
 from diskstir.inputs.discretise import build_disk
 from diskstir.inputs.run import Run
 from diskstir.solver import pairs
-from diskstir.solver.compilation.vector_math import KERNEL
 from diskstir.solver.disk import Array
 from diskstir.solver.models import kb2001, ohtsuki2002
 
@@ -49,33 +45,4 @@ def evaluations() -> None:
             f"({plain / ours:.0f}×), ohtsuki2002 {newer * 1e3:.2f} ms ({newer / ours:.2f} of "
             f"kb2001); {near / state[0].size ** 2:.0%} of pairs near, "
             f"{ours / near * 1e9:.1f} ns each"
-        )
-
-
-def machine_code() -> None:
-    """The instructions of each model's longest block, the body of its pair loop (x86 only)."""
-    run = cases.small()
-    for module in (kb2001, ohtsuki2002):
-        evaluation(module.Model, run, final_state(run))
-        # A kernel from the cache has no listing.
-        fresh = numba.njit(**KERNEL)(module.sum_rates.py_func)
-        fresh.compile(module.sum_rates.signatures[0])
-        blocks = re.split(r"^\.LBB\w+:", fresh.inspect_asm(fresh.signatures[0]), flags=re.M)
-        loop = max(blocks, key=lambda block: len(re.findall(r"\bv?\w+pd\b", block)))
-        names = Counter(re.findall(r"^\t(\w+)", loop, flags=re.M))
-        kinds = {
-            "divisions": "divpd",
-            "roots": "sqrtpd",
-            "multiplications and FMAs": "mulpd|fn?m(add|sub).*pd",
-            "other arithmetic": "(add|sub|max|min|cmp.*)pd",
-            "scalar arithmetic": "(add|sub|mul|div|sqrt).*sd",
-            "calls": "call.*",
-        }
-        counts = {
-            kind: sum(n for name, n in names.items() if re.fullmatch(f"v?({pattern})", name))
-            for kind, pattern in kinds.items()
-        }
-        lanes = 8 if "zmm" in loop else 4 if "ymm" in loop else 2
-        print(
-            f"{module.__name__.rpartition('.')[2]}: {lanes} lanes, {names.total()} in all,", counts
         )

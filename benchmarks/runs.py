@@ -72,16 +72,3 @@ def nbody(folder: Path) -> None:
         f"REBOUND {peer:.0f} s (from its first {_NBODY_YEARS} yr); ohtsuki2002 with spreading "
         f"{ours.seconds:.2f} s: {peer / ours.seconds:.0f}×"
     )
-
-
-def growing_annulus(folder: Path) -> None:
-    """One annulus with collisions, from 1 µm to over 1000 km, for 1 Gyr."""
-    run = cases.growing_disk(inner="27 au", outer="33 au", annuli=1)
-    (ours,) = median_processes(folder, (run, 1), repeats=3)
-    print(f"process {ours.seconds:.1f} s, solver {ours.solver_seconds:.1f} s")
-
-
-def growing_disk(folder: Path) -> None:
-    """The same in 64 annuli from 30 to 150 au, once, on two ranks."""
-    ours = run_process(cases.growing_disk(), folder, ranks=2)
-    print(f"process {ours.seconds:.0f} s, {ours.megabytes:.0f} MB on the larger rank")

@@ -45,7 +45,8 @@ def run_process(run: Run, folder: Path, ranks: int = 1, command: str = "run") ->
     start = time.perf_counter()
     with (folder / "log").open("w") as log:
         arguments = [*launcher, BIN / "diskstir", command, source, "-o", output]
-        process = subprocess.Popen(arguments, stdout=log, stderr=log)
+        one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
+        process = subprocess.Popen(arguments, stdout=log, stderr=log, env=one_thread)
         _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     if status:
@@ -61,8 +62,11 @@ def median_processes(folder: Path, *jobs: tuple[Run, int], repeats: int) -> list
     return [Process(*map(median, zip(*samples, strict=True))) for samples in by_job]
 
 
-def solve(run: Run) -> History:
-    evolution = Evolution(build_disk(run), run.settings())
+def evolved(evolution: Evolution) -> Evolution:
     while not evolution.finished:
         evolution.step()
-    return evolution.history()
+    return evolution
+
+
+def solve(run: Run) -> History:
+    return evolved(Evolution(build_disk(run), run.settings())).history()

@@ -2,6 +2,10 @@
 
 import pytest
 from library.collisional import cascade, embryos, growth, result_of
+from made_disks import evolve
+
+import diskstir
+from diskstir.analysis.validity import range_warnings
 
 ICE = {"name": "ice", "count": 1e6, "radius": "20 km", "density": "0.9 g/cm3", "e": 1e-3, "i": 1e-3}
 DUST = {"radius": "1 cm", "end": "20 yr", "annuli": 1, "collisions": "bounce"}
@@ -73,3 +77,12 @@ def test_mass_lost_over_the_edge_is_a_share_of_the_whole_swarm():
     result = result_of(growth(annuli=8, radius="500 km") | {"spreading": True})
     lost = 100 * float(result["mass_lost_inner"][-1].sum()) / (0.5 * 5.972167867791379e27)
     assert f"{lost:.3g}% inwards" in result.attrs["warnings"]
+
+
+@pytest.mark.parametrize(("mass_ratio", "is_warned"), [(1e-3, True), (0.1, False)])
+def test_an_annulus_that_falls_behind_both_neighbours_is_named(mass_ratio, is_warned):
+    run = diskstir.load_run(growth(annuli=3, end="100 yr"))
+    history, disk = evolve(run)
+    history.body_mass[-1, 1] *= mass_ratio
+    lines = range_warnings(disk, run.settings(), history)
+    assert any("growth has stalled in 1 annulus" in line for line in lines) == is_warned

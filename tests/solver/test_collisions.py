@@ -184,7 +184,7 @@ def test_what_cannot_be_run_is_refused_with_its_cause(keys, cause):
 
 
 def test_the_dust_behind_a_wave_of_growth_has_a_smooth_size_distribution():
-    collisions = {"outcome": "fragment", "smallest": "1 mm"}
-    history, disk = evolve(make_run(30, 36.7, 8, [GROWING], [3e7, 4e7], collisions=collisions))
+    collisions = {"outcome": "fragment", "smallest": "1 um"}
+    history, disk = evolve(make_run(30, 35.8, 7, [GROWING], [2.2e7, 2.4e7], collisions=collisions))
     held = (history.number * history.body_mass)[1:, :4, disk.radius < 1e3]
     assert np.abs(np.diff(np.log(held), 2)).mean() < 0.05

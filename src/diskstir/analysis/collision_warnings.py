@@ -16,7 +16,7 @@ from diskstir.physics.orbits import hill_factor
 from diskstir.physics.strength_laws import DEFAULT_LAW
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.settings import CollisionSettings
-from diskstir.wording import figure, length, years
+from diskstir.wording import counted, figure, length, years
 
 if TYPE_CHECKING:
     from diskstir.inputs.run import Run
@@ -39,6 +39,8 @@ LARGEST_GROWTH = 10.0
 LEAST_LEFT = 1e-4
 """The share of a cascade's mass down to which the default mass grid follows its decline."""
 FINE_MASS_RATIO = 1.2
+STUNTED = 5.0
+"""The factor in radius by which an annulus's largest bodies may trail those on both sides."""
 _LEAST_GROUND = 0.01
 _MOST_TIMES = 12
 
@@ -88,7 +90,7 @@ def collision_warnings(disk: Disk, collisions: CollisionSettings, history: "Hist
     bodies = true_bodies(disk, history)
     checks: list[Callable[[Disk, History, Bodies], str]] = [_unstable, _crowded, _placed_collide]
     if collisions.grid:
-        checks += [_swept_annulus, _handful]
+        checks += [_swept_annulus, _handful, _alternating]
     if collisions.strength:
         checks += [_shaded, _high_edge, _burst, _nearly_gone]
     else:
@@ -280,6 +282,25 @@ def _burst(disk: Disk, history: "History", bodies: Bodies) -> str:
         f"bodies have grown to {length(largest.max())} while their debris was ground down, which "
         "happens in bursts; the largest radius can move by 30% with the grids, more in a single "
         "annulus, and the dust of a burst by a factor of ten"
+    )
+
+
+def _alternating(disk: Disk, history: "History", bodies: Bodies) -> str:
+    held = np.where(disk.is_placed, 0, history.number * bodies[0])
+    # Weighted by n m², so that a fraction of a body does not count as the largest.
+    weight = held * bodies[0]
+    radius = (weight * bodies[1]).sum(axis=2) / (weight.sum(axis=2) + 1e-300)
+    beside = np.minimum(radius[:, :-2], radius[:, 2:])
+    is_stunted = beside > STUNTED * radius[:, 1:-1]
+    start = held[0].sum(axis=1)
+    had_as_much = 2 * start[1:-1] > np.minimum(start[:-2], start[2:])
+    stunted = disk.a[1:-1][is_stunted[-1] & ~is_stunted[0] & had_as_much] / AU
+    if not len(stunted):
+        return ""
+    return (
+        f"growth has stalled in {counted(len(stunted), 'annulus', 'annuli')} between neighbours "
+        f"that ran away first, from {figure(stunted[0])} to {figure(stunted[-1])} au; the spacing "
+        "is that of the grid, so average the large bodies over several annuli"
     )
 
 

@@ -1,10 +1,14 @@
 """Growth to planets, and its convergence. Radii are in km."""
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from diskstir.collision_checks import readings
 from diskstir.collision_checks.plan import CONVERGENCE, GROWTH, RUNAWAY
 from diskstir.paper.studies import Studies
+
+_WINDOW = 3
+"""A distance stands for this many annuli, since growth may stall in every other one."""
 
 
 def runaway_mass(studies: Studies, time: float) -> float:
@@ -16,14 +20,15 @@ def runaway_mass(studies: Studies, time: float) -> float:
 def growth_time(studies: Studies, radius: float, distance: float) -> float:
     """When the disk first has bodies of a radius at a distance, in Myr, over (a / 30 au)³."""
     run = studies.one(GROWTH)
-    time = run.at_distance(distance, readings.growth_times(run, radius))
+    time = run.at_distance(distance, minimum_filter1d(readings.growth_times(run, radius), _WINDOW))
     return time / 1e6 / (distance / 30) ** 3
 
 
 def final_radius(studies: Studies, distance: float) -> float:
     """The radius of the largest bodies at a distance at the end."""
     run = studies.one(GROWTH)
-    return run.at_distance(distance, readings.largest_radius(run, per_annulus=True)[-1])
+    largest = readings.largest_radius(run, per_annulus=True)[-1]
+    return run.at_distance(distance, maximum_filter1d(largest, _WINDOW))
 
 
 def share_in_planets(studies: Studies, radius: float) -> float:

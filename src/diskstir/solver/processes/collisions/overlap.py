@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from diskstir.physics import collision_rates, orbits
-from diskstir.physics.elementary import polynomial
+from diskstir.physics.elementary import choose, larger, polynomial, smaller
 from diskstir.solver.compilation.kernel_cache import compiled
 from diskstir.solver.compilation.vector_math import KERNEL, inline_formulae, inlined, leaf
 from diskstir.solver.disk import Array
@@ -53,8 +53,9 @@ def separation_variance(e_squared: float, hill: float, a: float) -> float:
 @inlined
 def _ramp(x: float, reach: float, inverse: float) -> float:
     """The kernel's second integral, which is max(x, 0) beyond its reach."""
-    y = min(abs(x) * inverse, 1.0)
-    return max(x, 0.0) + (reach * (polynomial(y * y, _SECOND_INTEGRAL) - 0.5 * y) if y < 1 else 0.0)
+    y = smaller(abs(x) * inverse, 1.0)
+    rounding = reach * (polynomial(y * y, _SECOND_INTEGRAL) - 0.5 * y)
+    return larger(x, 0.0) + choose(y < 1, rounding, 0.0)
 
 
 @leaf
@@ -67,12 +68,18 @@ def zone_shares(zones: Array, own: int, variance: float, shares: Array) -> tuple
         first -= 1
     while stop < len(zones) - 1 and zones[stop] < outer + reach:
         stop += 1
+    within, upper_edges, per_width = (
+        shares[first : stop - 1],
+        zones[first + 1 :],
+        1 / (outer - inner),
+    )
+    for n in range(len(within)):
+        edge = upper_edges[n]
+        within[n] = _ramp(edge - inner, reach, inverse) - _ramp(edge - outer, reach, inverse)
     below = 0.0
-    for zone in range(first, stop - 1):
-        edge = zones[zone + 1]
-        within = _ramp(edge - inner, reach, inverse) - _ramp(edge - outer, reach, inverse)
-        within = min(max(within / (outer - inner), below), 1.0)
-        shares[zone], below = within - below, within
+    for n in range(len(within)):
+        total = smaller(larger(within[n] * per_width, below), 1.0)
+        within[n], below = total - below, total
     shares[stop - 1] = 1 - below
     return first, stop
 
@@ -121,20 +128,21 @@ def zone_densities(
         middle[zone] = 0.5 * (zones[zone] + zones[zone + 1])
         radius = max(middle[zone], 0.5 * zones[offset])
         per_area[zone] = 1 / (2 * np.pi * radius * (zones[zone + 1] - zones[zone]))
-    for j in range(annuli):
-        for k in range(batches):
+    for k in range(batches):
+        for j in range(annuli):
             if number[j, k] > 0:
                 e_squared, i_squared = dispersion[0, j, k], dispersion[1, j, k]
                 first, stop = visited_zones(
                     zones, j + offset, mass[j, k], e_squared, star_mass, shares
                 )
                 own[j, k] = number[j, k] * shares[j + offset] * per_area[j + offset]
-                for zone in range(first, stop):
-                    density = number[j, k] * shares[zone] * per_area[zone]
-                    fields[zone, DENSITY, k] += density
-                    fields[zone, MASS, k] += density * mass[j, k]
-                    fields[zone, E_SQUARED, k] += density * e_squared
-                    fields[zone, I_SQUARED, k] += density * i_squared
+                bodies, body_mass = number[j, k], mass[j, k]
+                for visited in range(np.uint64(first), np.uint64(stop)):
+                    density = bodies * shares[visited] * per_area[visited]
+                    fields[visited, DENSITY, k] += density
+                    fields[visited, MASS, k] += density * body_mass
+                    fields[visited, E_SQUARED, k] += density * e_squared
+                    fields[visited, I_SQUARED, k] += density * i_squared
     for zone in range(1, count - 1):
         inward, outward = middle[zone] - middle[zone - 1], middle[zone + 1] - middle[zone]
         for k in range(batches):
@@ -154,24 +162,29 @@ def deliver(
     `variance` is the mean square difference in a between the absorbed bodies and their hosts.
     """
     annuli, batches = held.shape
-    result, weights = held.copy(), np.empty(annuli)
-    for j in range(annuli):
-        for k in range(batches):
+    result, weights = held.T.copy(), np.empty(annuli)
+    hosted, per_width = np.empty(annuli), 1 / (edges[1:] - edges[:-1])
+    for k in range(batches):
+        delivered = result[k]
+        for j in range(annuli):
+            hosted[j] = hosts[j, k] * per_width[j]
+        for j in range(annuli):
             if not absorbed[j, k] > 0:
                 continue
             first, stop = zone_shares(edges, j, variance[j, k], weights)
             total = 0.0
-            for other in range(first, stop):
-                weights[other] *= hosts[other, k] / (edges[other + 1] - edges[other])
+            for other in range(np.uint64(first), np.uint64(stop)):
+                weights[other] *= hosted[other]
                 total += weights[other]
             if total == 0 and placed[k]:
-                first = _nearest_host(hosts[:, k], j)
+                first = _nearest_host(hosted, j)
                 stop, total, weights[first] = first + 1, 1.0, 1.0
             if total > 0:
-                result[j, k] -= absorbed[j, k]
-                for other in range(first, stop):
-                    result[other, k] += absorbed[j, k] * (weights[other] / total)
-    return result
+                moved = absorbed[j, k]
+                delivered[j] -= moved
+                for other in range(np.uint64(first), np.uint64(stop)):
+                    delivered[other] += moved * (weights[other] / total)
+    return result.T.copy()
 
 
 @inlined

@@ -107,19 +107,24 @@ class Collisions:
         out = np.zeros((len(state.number), annulus.CHANNELS, state.number.shape[1]))
         task = partial(annulus.advance_annuli, setup, _cells(state), cells, around, step, out)
         self._division.fill(task, out, out[:, annulus.WORK])
-        out = np.ascontiguousarray(out.transpose(1, 0, 2))
+        out = out.transpose(1, 0, 2)
 
-        new, mean = (np.maximum(out[n : n + 2], self._coldest) for n in (annulus.NEW, annulus.MEAN))
+        new, mean = (
+            np.maximum(out[n : n + 2], self._coldest, order="C")
+            for n in (annulus.NEW, annulus.MEAN)
+        )
         end = replace(state, dispersion=new)
         if self.grid:
             end = self._with_new_masses(end, guess, out, self.grid.masses)
         a, shift, variance = self._disk.a[:, None], out[annulus.DRIFT], out[annulus.VARIANCE]
-        transport = np.array([(variance / a - shift) / a**2, variance / a**4, 0 * shift])
+        transport = np.zeros((3, *shift.shape))
+        if not self.grid:
+            transport[:2] = (variance / a - shift) / a**2, variance / a**4
         is_unsolved = out[annulus.UNSOLVED, :, 0] > 0
         turnover, solved_drag = out[annulus.TURNOVER], None
         if drag is not None:
             solved_drag = SolvedDrag(out[annulus.RECEIVED], out[annulus.PASSED_ON], turnover)
-        spread = out[annulus.SPREAD]
+        spread = out[annulus.SPREAD].copy()
         return CollisionStep(end, mean, turnover, spread, transport, is_unsolved, solved_drag)
 
     def regridded(
@@ -137,9 +142,9 @@ class Collisions:
 
     def _with_new_masses(self, state: State, guess: State, out: Array, middles: Array) -> State:
         setup, on_grid = self._setup, np.s_[:, : len(middles)]
-        absorbed, reach = out[annulus.ABSORBED], out[annulus.REACH]
+        amounts = out[[annulus.HELD, annulus.ABSORBED, annulus.REACH]]
         held = overlap.deliver(
-            out[annulus.HELD], absorbed, reach, guess.number, setup.is_placed, setup.edges
+            *np.ascontiguousarray(amounts), guess.number, setup.is_placed, setup.edges
         )
         mass = state.mass * np.exp(out[annulus.GROWTH])
         # A batch that is renewed within the step has no history for its body mass to follow.
