@@ -178,6 +178,19 @@ def test_format_1_always_opens():
     assert diskstir.load_run(json.loads(old.attrs["run"])).model == "kb2001"
 
 
+def test_format_2_always_opens():
+    """A cascade with drag and a planet, which holds every variable of that format."""
+    path = FORMAT_1.with_name("format2.nc")
+    old, stored = open_result(path), xr.load_dataset(path)
+    assert old.format_version == 2
+    for name, variable in stored.variables.items():
+        assert (variable.dims, variable.attrs["units"]) == VARIABLES[name][:2]
+        np.testing.assert_array_equal(old[name], variable)
+    assert float(old.e_coherent[-1, 1]) == pytest.approx(0.043013, rel=1e-4)
+    assert float(diskstir.fractional_luminosity(old)[-1]) == pytest.approx(3.411e-5, rel=1e-3)
+    assert diskstir.load_run(json.loads(old.attrs["run"])).planets[0].name == "b"
+
+
 def test_the_layout_keeps_all_that_format_1_holds_and_demands_no_more():
     assert set(REQUIRED) == set(xr.load_dataset(FORMAT_1).variables)
     for name, variable in xr.load_dataset(FORMAT_1).variables.items():
