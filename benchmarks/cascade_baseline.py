@@ -22,7 +22,7 @@ _SEED = 1e-3
 
 
 class Cascade:
-    """The variables are the logarithms of each bin's mass, e² and i², one after another."""
+    """The variables are the changes in ln of each bin's mass, e² and i², one after another."""
 
     def __init__(self, disk: Disk, settings: Settings, state: State) -> None:
         assert settings.collisions and settings.collisions.strength
@@ -31,7 +31,7 @@ class Cascade:
         logs = np.log([state.cell_mass[0, held], *state.dispersion[:, 0, held]])
         start = np.array([np.interp(bins, held, row) for row in logs])
         start[0, state.number[0, bins] == 0] += np.log(_SEED)
-        self.start = start.ravel()
+        self.start = start
         self.evaluations = 0
 
         self._disk, self._law = disk, settings.collisions.strength
@@ -45,10 +45,10 @@ class Cascade:
         others = other_bodies_share(state.number[:, bins], disk.edges, 0, zones)
         self._others = np.maximum.outer(others, others)
 
-    def slopes(self, time: float, logs: Array) -> Array:
+    def slopes(self, changes: Array) -> Array:
         """The rate of change of each variable, per second."""
         self.evaluations += 1
-        held, *dispersion = np.exp(logs.reshape(3, -1))
+        held, *dispersion = np.exp(self.start + changes.reshape(3, -1))
         mass, disk, hill = self._mass, self._disk, self._hill
         a, omega = disk.a[0], orbital_frequency(disk.star_mass, disk.a[0])
         pair = [np.add.outer(x, x) for x in dispersion]
@@ -69,38 +69,51 @@ class Cascade:
         # Rows hold the larger body of each pair.
         collisions = np.tril(hit_rate * (held / mass)[:, None]) * (1 - np.eye(len(mass)) / 2)
 
-        gained, lost = self._moved(collisions, outcome, np.ones_like(collisions))
-        slopes, share = [(gained - lost) / held], mass / self._pair_mass
+        remnants = self._remnants(outcome.mass_change)
+        leaving = np.where(np.tri(len(mass)), remnants[0][1] + remnants[1][1], 1.0)
+        gained = self._gained(collisions, outcome, remnants)
+        slopes, share = [gained / held - (hit_rate * leaving).sum(axis=1)], mass / self._pair_mass
         for kind, (x, weight) in enumerate(zip(dispersion, (hits.w_e, hits.w_i), strict=True)):
-            drive = friction_drive(mass[:, None], x[:, None], mass, x)
+            own = x[:, None]
+            drive = friction_drive(mass[:, None], own, mass, x)
             stirring = meeting * (mass * rates[kind] + drive * rates[kind + 2])
-            product = collision_outcomes.product_dispersion(share, x[:, None], x, weight)
-            brought, _ = self._moved(collisions, outcome, product)
+            product = collision_outcomes.product_dispersion(share, own, x, weight)
+            brought = self._gained(collisions * product, outcome, remnants)
             gain, loss = collision_outcomes.merger_change(share, pair[kind], weight)
-            damping = np.tril(hit_rate * (gain - loss * x[:, None]) / (1 + phi), -1)
+            excess = collision_outcomes.colliding_excess(own, x, weight)
+            damping = hit_rate * ((1 - leaving) * (gain - loss * own) - leaving * excess * own)
             slopes.append(((stirring + damping).sum(axis=1) + (brought - gained * x) / held) / x)
         return np.concatenate(slopes)
 
-    def _moved(
-        self, collisions: Array, outcome: collision_outcomes.Breakup, carried: Array
-    ) -> tuple[Array, Array]:
-        """The mass that each bin gains in a second, times what it `carried`, and what it loses."""
-        mass, size, change = self._mass, len(self._mass), outcome.mass_change
-        own = np.arange(size)[:, None]
+    def _remnants(self, change: Array) -> list[tuple[Array, Array]]:
+        """The bins on both sides of each remnant, with the share of it that moves to each."""
+        mass, own = self._mass, np.arange(len(self._mass))[:, None]
         lower = np.searchsorted(mass, mass[:, None] + change, side="right") - 1
-        lower = np.clip(np.where(change < 0, np.minimum(lower, own - 1), lower), 0, size - 2)
+        lower = np.clip(np.where(change < 0, np.minimum(lower, own - 1), lower), 0, len(mass) - 2)
         gap = mass[lower + 1] - mass[lower]
         down = np.clip((mass[lower + 1] - mass[:, None] - change) / gap, 0, 1)
         up = np.clip((mass[:, None] - mass[lower] + change) / gap, 0, 1)
-        gained, lost = np.zeros(size), mass * collisions.sum(axis=0)
-        for bins, share in ((lower, down), (lower + 1, up)):
-            leaving = collisions * share * (bins != own)
-            gained += np.bincount(bins.ravel(), (leaving * mass[bins] * carried).ravel(), size)
-            lost += mass * leaving.sum(axis=1)
+        return [(lower, down * (lower != own)), (lower + 1, up * (lower + 1 != own))]
 
-        roots = np.cbrt(mass / np.sqrt(mass[1] / mass[0]) * [[1], [mass[1] / mass[0]]])
-        top = np.minimum(np.searchsorted(mass, outcome.largest_fragment), size - 1)
-        fragments = collisions * self._pair_mass * outcome.fragment_share * carried
-        fragments *= outcome.largest_fragment > mass[0]
-        level = np.bincount(top.ravel(), (fragments / roots[0, top]).ravel(), size + 1)
-        return gained + np.cumsum(level[::-1])[::-1][1:] * (roots[1] - roots[0]), lost
+    def _gained(
+        self,
+        collisions: Array,
+        outcome: collision_outcomes.Breakup,
+        remnants: list[tuple[Array, Array]],
+    ) -> Array:
+        """The mass that each bin gains in a second, from remnants and from fragments."""
+        mass, size = self._mass, len(self._mass)
+        gained = sum(
+            np.bincount(bins.ravel(), (collisions * share * mass[bins]).ravel(), size)
+            for bins, share in remnants
+        )
+        ratio = mass[1] / mass[0]
+        roots = np.cbrt(mass[0] * ratio ** (np.arange(size + 1) - 0.5))
+        place = np.interp(np.cbrt(outcome.largest_fragment), roots, np.arange(size + 1))
+        edge = np.minimum(place.astype(int), size - 1)
+        fragments = collisions * self._pair_mass * outcome.fragment_share
+        level = sum(
+            np.bincount(top.ravel(), (fragments * share / roots[top]).ravel(), size + 1)
+            for top, share in ((edge, edge + 1 - place), (edge + 1, place - edge))
+        )
+        return gained + np.cumsum(level[::-1])[::-1][1:] * np.diff(roots)

@@ -3,11 +3,12 @@
 import json
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from scipy.integrate import solve_ivp
+from scipy.integrate import BDF
 
 from benchmarks import cases
 from benchmarks.cascade_baseline import Cascade
@@ -22,7 +23,6 @@ start = time.perf_counter()
 diskstir.simulate(sys.argv[1], threads=2).to_netcdf(sys.argv[2])
 print(time.perf_counter() - start)
 """
-_BDF_TOLERANCE = 1e-2
 
 
 def growing_annulus(folder: Path) -> None:
@@ -52,35 +52,31 @@ def growing_disk(folder: Path, quick: bool) -> None:
 
 
 def numpy_bdf(quick: bool) -> None:
-    """SCALED FROM A PART: one annulus over a stretch of time, on one core, beside NumPy and BDF."""
-    stretches = [("300 Myr", "330 Myr")] if quick else [("8 Myr", "16 Myr"), ("300 Myr", "1 Gyr")]
-    for times in stretches:
-        run = cases.changed(cases.growing_disk(inner="20 au", outer="40 au", annuli=1), times=times)
-        run = cases.changed(run, collisions=run.resolved()["collisions"] | {"sharp_edge": True})
-        disk, settings = build_disk(run), run.settings()
-        evolution = Evolution(disk, settings)
-        while len(evolution.outputs) < 2:
-            evolution.step()
-        start, plain = evolution.state, Cascade(disk, settings, evolution.state)
-        ours = seconds_of(lambda evolution=evolution: evolved(evolution))
-        solved = []
-        with np.errstate(all="ignore"):
-            options = {"method": "BDF", "rtol": 1e-9, "atol": _BDF_TOLERANCE}
-            arguments = plain.slopes, settings.times[1:], plain.start
-            seconds = seconds_of(
-                lambda a=arguments, o=options, s=solved: s.append(solve_ivp(*a, **o))
-            )
-        (solution,) = solved
-        left = (
-            np.exp(solution.y[: len(plain.start) // 3, -1]).sum(),
-            evolution.state.cell_mass.sum(),
-        )
-        lost = 1 - np.array(left) / start.cell_mass.sum()
-        print(
-            f"{' to '.join(times)}: BDF {seconds:.1f} s ({plain.evaluations} evaluations, "
-            f"{solution.message.lower()[:-1]}), ours {ours:.3f} s: {seconds / ours:.0f}×; "
-            f"they grind away {lost[0]:.1%} and {lost[1]:.1%} of the mass"
-        )
+    """SCALED FROM A PART: one annulus from 300 Myr to 1 Gyr, on one core, beside NumPy and BDF."""
+    run = cases.growing_disk(inner="20 au", outer="40 au", annuli=1)
+    collisions = run.resolved()["collisions"] | {"sharp_edge": True}
+    run = cases.changed(run, collisions=collisions, times=["300 Myr", "1 Gyr"])
+    disk, settings = build_disk(run), run.settings()
+    evolution = Evolution(disk, settings)
+    while len(evolution.outputs) < 2:
+        evolution.step()
+    plain, span = Cascade(disk, settings, evolution.state), settings.times[2] - settings.times[1]
+    ours = seconds_of(lambda: evolved(evolution))
+
+    started, limit = time.perf_counter(), 15 if quick else 600
+    with np.errstate(all="ignore"):
+        start, tolerances = np.zeros(plain.start.size), dict.fromkeys(("rtol", "atol"), 1e-2)
+        bdf = BDF(lambda _, changes: span * plain.slopes(changes), 0, start, 1, **tolerances)
+        while bdf.status == "running" and time.perf_counter() - started < limit:
+            bdf.step()
+    seconds = time.perf_counter() - started
+    print(f"ours {ours:.3f} s, BDF {seconds:.1f} s with {plain.evaluations} evaluations", end="")
+    if bdf.status != "finished":
+        print(f" for only {bdf.t:.1%} of the stretch: more than {seconds / ours:.0f}×")
+        return
+    held = np.exp(plain.start[0] + bdf.y.reshape(3, -1)[0]).sum(), evolution.state.cell_mass.sum()
+    lost = 1 - np.array(held) / evolution.outputs[1].cell_mass.sum()
+    print(f": {seconds / ours:.0f}×; BDF grinds {lost[0]:.1%} of the mass, and ours {lost[1]:.1%}")
 
 
 def many_annuli(folder: Path, quick: bool) -> None:
