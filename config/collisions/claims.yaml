@@ -74,7 +74,7 @@ topics:
          tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 35}}
       - {id: planets_70au, claim: "the same at 70 au", reference: [15, 20], unit: Myr,
          tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 70},
-         note: "Single annuli scatter about this trend, and some never make such a body."}
+         note: "The earliest of three neighbouring annuli, since some never make such a body."}
       - {id: planets_140au, claim: "the same at 140 au", reference: [15, 20], unit: Myr,
          tolerance: factor 3, measure: growth_time, at: {radius: 1000, distance: 140}}
 
@@ -114,7 +114,8 @@ topics:
       - {id: dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
          tolerance: 10%, measure: dust_change, at: {case: finer_masses, start: 1e8, stop: 1e9}}
       - {id: dust_more_annuli, claim: "twice the annuli: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
-         tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9}}
+         tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9},
+         note: "The burst of growth is chaotic, and ends later on this grid. The dust is within 10% from about 250 Myr on."}
       - {id: early_dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 1 to 100 Myr", reference: 1,
          measure: dust_change, at: {case: finer_masses, start: 1e6, stop: 1e8},
          note: "The dust changes a hundredfold within 20 Myr, so a small shift in time makes a large ratio."}
