@@ -14,21 +14,23 @@ _START_SECONDS = 1.0
 _SECONDS_PER_EVALUATION = 1.5e-4
 _SECONDS_PER_CELL = 5e-7
 _SECONDS_PER_PAIR = 1e-9
+_GROUPS = 20  # that stir for more batches than this
 
 _STIFF_EVALUATIONS = 800
 _RK4_EVALUATIONS_PER_BATCH = 700  # friction between batches limits its step
-_SPREADING_EVALUATIONS = 4000
+_SPREADING_EVALUATIONS = 1000
 _EVALUATIONS_PER_OUTPUT = {"stiff": 4, "rk4": 11}
-_CLEARING_MASS, _CLEARING_EVALUATIONS = 1e-5, 12_000  # the mass as a share of the star's
+_CLEARING_MASS, _CLEARING_EVALUATIONS = 1e-5, 4000  # the mass as a share of the star's
 
 _SECONDS_PER_PASS = 1.5e-3
-_SECONDS_PER_COLLIDING_PAIR = 1e-7
-_SECONDS_PER_STIRRED_CELL = 1e-7  # for each annulus that stirs it
+_SECONDS_PER_COLLIDING_PAIR = 6e-8
+_SECONDS_PER_STIRRED_CELL = 5e-8  # for each annulus that stirs it
 _COLLISIONAL_STEPS = 110
 _GROWN_RADIUS = 1e7  # cm
 _STEPS_PER_RUNAWAY, _MOST_RUNAWAY_STEPS = 50, 900
 
 _PAIR_TABLES = 6
+_WORK_ARRAYS = 150
 _PROCESS_MB = 200.0
 _ARRAYS_IN_OUTPUT = 6
 _COPIES_OF_OUTPUT = 2.5
@@ -66,14 +68,16 @@ def estimate_run(disk: Disk, settings: Settings) -> Cost:
     """
     annuli, batches = disk.number.shape
     cells = annuli * batches
+    is_grouped = settings.model == "ohtsuki2002" and batches > _GROUPS
     if disk.mean_mass is not None:
         work = _collisional_seconds(disk, settings)
     else:
-        each = _SECONDS_PER_EVALUATION + _SECONDS_PER_CELL * cells + _SECONDS_PER_PAIR * cells**2
+        pairs = cells * annuli * (_GROUPS if is_grouped else batches)
+        each = _SECONDS_PER_EVALUATION + _SECONDS_PER_CELL * cells + _SECONDS_PER_PAIR * pairs
         work = each * _evaluations(disk, settings)
     arrays = _ARRAYS_IN_OUTPUT if disk.mean_mass is None else _ARRAYS_IN_OUTPUT + 1
     output_mb = arrays * disk.number.nbytes * len(settings.times) / 1e6
-    tables_mb = _PAIR_TABLES * disk.number.nbytes * batches / 1e6
+    tables_mb = (_WORK_ARRAYS if is_grouped else _PAIR_TABLES * batches) * disk.number.nbytes / 1e6
     least_annuli = _ANNULI_PER_RANK if disk.mean_mass is None else _ANNULI_PER_RANK // 4
     by_size = min(annuli // least_annuli, cells // _CELLS_PER_RANK, _MOST_RANKS)
     return Cost(

@@ -282,7 +282,7 @@ def _burst(disk: Disk, history: "History", bodies: Bodies) -> str:
         f"bodies have grown to {length(largest.max())} while their debris was ground down, which "
         "happens in bursts that are chaotic; with the grids or the steps, the largest radius can "
         "move by 40% and far more in a single annulus, the dust of a burst by a factor of ten, and "
-        "the dust after it by 40% until the disk is ten times as old"
+        "the dust after it by 40% for ten times as long as the burst took to come"
     )
 
 
