@@ -51,16 +51,16 @@ def test_any_number_of_threads_gives_the_bits_of_one(name, monkeypatch):
 def test_threads_share_the_annuli_and_none_outlives_the_call(monkeypatch):
     monkeypatch.setattr(division, "_SECONDS_PER_THREAD", 1e-12)
     divided, before = division.Division(10, Communicator(), 3), threading.active_count()
-    for _ in range(2):
-        out, names = np.zeros((10, 2)), set()
+    # The first call finds the cost on one thread, and in the second all three must meet.
+    for meeting in (threading.Barrier(1), threading.Barrier(3, timeout=60)):
+        out = np.zeros((10, 2))
 
-        def task(start, stop, out=out, names=names):
-            names.add(threading.current_thread().name)
+        def task(start, stop, out=out, meeting=meeting):
+            meeting.wait()
             out[start:stop, 1] += 1
 
         divided.fill(task, out, out[:, :1])
         assert out[:, 1].tolist() == [1] * 10
-    assert len(names) > 1
     assert threading.active_count() == before
 
 

@@ -11,6 +11,7 @@ from diskstir import InputError, load_run
 from diskstir.inputs.discretise import build_disk
 from diskstir.physics.constants import AU, KM, YEAR
 from diskstir.physics.orbits import orbital_frequency
+from diskstir.solver.processes.collisions import repeats
 
 FAST = {"e": 0.02, "i": 0.01}
 GROWING = population(
@@ -188,3 +189,18 @@ def test_the_dust_behind_a_wave_of_growth_has_a_smooth_size_distribution():
     history, disk = evolve(make_run(30, 35.8, 7, [GROWING], [2.2e7, 2.4e7], collisions=collisions))
     held = (history.number * history.body_mass)[1:, :4, disk.radius < 1e3]
     assert np.abs(np.diff(np.log(held), 2)).mean() < 0.05
+
+
+def test_quiet_annuli_lose_nothing_by_keeping_their_first_pass(monkeypatch):
+    sizes = {"smallest": "1 m", "largest": "200 km", "batches": 17, "q": 3.5}
+    belt = population(surface_density=power_law(0.05), sizes=sizes, **FAST)
+    collisions = {"outcome": "fragment", "smallest": "1 m"}
+    run = make_run(
+        20, 200, 6, [belt], np.geomspace(1e6, 1e8, 60), spacing="log", collisions=collisions
+    )
+    spared, _ = evolve(run)
+    monkeypatch.setattr(repeats, "ALIKE", 0.0)
+    twice, _ = evolve(run)
+    assert not np.array_equal(spared.ground, twice.ground)
+    np.testing.assert_allclose(spared.ground[-1], twice.ground[-1], rtol=0.003)
+    np.testing.assert_allclose(spared.e[-1, :, :30], twice.e[-1, :, :30], rtol=0.003)

@@ -25,7 +25,7 @@ from diskstir.solver.parallel.communicator import Communicator
 from diskstir.solver.processes.planets.forcing import Forcing
 from diskstir.solver.processes.spreading import Spreading
 from diskstir.solver.processes.stirring import Stirring, StirringRates
-from diskstir.solver.settings import Settings
+from diskstir.solver.settings import DEFAULT_TOLERANCE, Settings
 from diskstir.solver.state import State
 
 _INTEGRATORS: dict[str, type[StirringIntegrator]] = {"stiff": Stiff, "rk4": StepDoubling}
@@ -188,7 +188,8 @@ def _integrator(
 
         collisions = None
         if settings.collisions:
-            collisions = Collisions(disk, settings.collisions, communicator, threads)
+            strictness = (settings.tolerance or DEFAULT_TOLERANCE) / DEFAULT_TOLERANCE
+            collisions = Collisions(disk, settings.collisions, communicator, threads, strictness)
         return Midpoint(disk, settings, stirring, collisions, onset)
     inner = _INTEGRATORS[settings.integrator](stirring, settings.tolerance, onset)
     return WithSpreading(inner, Spreading(disk)) if settings.spreading else inner

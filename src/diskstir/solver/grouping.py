@@ -23,7 +23,7 @@ inline_formulae(orbits, radial_kernel)
 
 FEWEST_BATCHES = 21
 """A run with fewer batches, and no mass grid, is summed batch by batch."""
-GROUP_ERROR = 3e-4
+GROUP_ERROR = 5e-4
 """The error that one group may make at the default tolerance, as a share of a body's rates."""
 
 

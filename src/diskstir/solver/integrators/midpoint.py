@@ -14,6 +14,7 @@ from diskstir.solver.implicit import implicit_weight
 from diskstir.solver.integrators.base import Attempt, Memory
 from diskstir.solver.integrators.step_control import StepControl
 from diskstir.solver.processes.collisions.process import Collisions, CollisionStep, relaxed
+from diskstir.solver.processes.collisions.repeats import Pass
 from diskstir.solver.processes.drag import Drag
 from diskstir.solver.processes.spreading import Spreading
 from diskstir.solver.processes.stirring import Stirring, StirringRates
@@ -50,14 +51,15 @@ class Midpoint:
         if self._fixed is not None:
             guess = replace(guess, dispersion=self._fixed)
         inflow = memory.get("drag_inflow", np.zeros_like(state.number))
+        first = None
         for is_last in (False, True):
-            end, solved, rates, inflow = self._pass(state, guess, inflow, step)
+            end, solved, rates, inflow = self._pass(state, guess, inflow, step, first)
             error = self._control.change(state, end, time, step, solved.is_unsolved)
             worst = error.max()
             if worst > _REJECTED_AT * (1 if is_last else 2):
                 return Attempt(state, error / _REJECTED_AT, step * max(0.8 / worst, 0.1), memory)
             if not is_last:
-                guess = self._mean_state(state, end, solved)
+                guess, first = self._mean_state(state, end, solved), solved.as_pass
 
         memory = {**memory, "trend": _trend(state, end, solved) / step}
         if self._drag:
@@ -73,7 +75,7 @@ class Midpoint:
         return Attempt(end, error / _REJECTED_AT, next_step, memory, rates)
 
     def _pass(
-        self, state: State, guess: State, inflow: Array, step: float
+        self, state: State, guess: State, inflow: Array, step: float, first: Pass | None
     ) -> tuple[State, CollisionStep, StirringRates | None, Array]:
         """The step at the rates of `guess`, and the `inflow` by drag that it found."""
         rates, heating, friction = None, *np.zeros((2, *state.dispersion.shape))
@@ -84,7 +86,7 @@ class Midpoint:
         drift = self._drag.rates(guess) if self._drag else None
         if self._collisions:
             drag = np.array([drift, inflow]) if self._is_cascade and self._drag else None
-            solved = self._collisions.advance(state, guess, heating, friction, drag, step)
+            solved = self._collisions.advance(state, guess, heating, friction, drag, step, first)
         else:
             solved = relaxed(state, guess, heating, friction, step)
         end = solved.state

@@ -1,8 +1,10 @@
 """Work on the annuli, divided among the ranks and their threads."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,55 +25,81 @@ class Division:
     annulus the same bits whatever range it lies in.
     """
 
-    def __init__(self, annuli: int, communicator: Communicator, threads: int) -> None:
+    def __init__(
+        self, annuli: int, communicator: Communicator, threads: int, pieces: int = 1
+    ) -> None:
+        """Each thread's share is cut into `pieces`, which go to whichever thread is free."""
         self._communicator, self._most_threads = communicator, min(threads, annuli)
+        self._pieces = pieces
         self._cost = np.ones(annuli)
-        self._threads = 1
         self._calls = 0
 
-    def fill(self, task: Callable[[int, int], None], out: Array, work: Array) -> None:
+    def fill(
+        self,
+        task: Callable[[int, int], None],
+        out: Array,
+        work: Array,
+        is_needed: NDArray[np.bool_] | bool = True,
+    ) -> None:
         """Complete `out` on every rank, where `task(start, stop)` fills `out[start:stop]`.
 
-        `work` is a view into `out`, (annuli, entries). The task counts each annulus's work in it.
+        `work` is a view into `out`, (annuli, entries). The task counts each annulus's work in it,
+        and spends no time on those that are not needed.
         """
-        communicator, threads = self._communicator, self._threads
+        communicator = self._communicator
         if communicator.size == self._most_threads == 1:
             task(0, len(out))
             return
-        bounds = balanced_bounds(self._cost, communicator.size * threads)
-        own = bounds[communicator.rank * threads :][: threads + 1].tolist()
+        is_needed = np.broadcast_to(is_needed, len(out))
+        cost = self._cost * is_needed
+        bounds = balanced_bounds(cost, communicator.size)
+        first, last = bounds[communicator.rank : communicator.rank + 2].tolist()
 
-        def timed(part: int) -> None:
-            start, stop, started = own[part], own[part + 1], time.perf_counter()
+        def timed(start: int, stop: int) -> None:
+            started = time.perf_counter()
             task(start, stop)
             seconds = time.perf_counter() - started
             # The time goes to the other ranks with the results, in place of the count.
-            counted = work[start:stop].sum(axis=1) + 1
+            counted = (work[start:stop].sum(axis=1) + 1) * is_needed[start:stop]
             work[start:stop, 0] = counted * (seconds / max(counted.sum(), 1))
 
-        if threads == 1:
-            timed(0)
+        threads = min(int(cost[first:last].sum() / _SECONDS_PER_THREAD), self._most_threads)
+        if threads <= 1 or not self._calls:
+            timed(first, last)
         else:
-            # No thread outlives the call, so the process can fork at any other moment.
-            with ThreadPoolExecutor(threads - 1) as pool:
-                others = pool.map(timed, range(1, threads))
-                timed(0)
-                list(others)
-        communicator.share(out, bounds[::threads])
-        self._learn(work[:, 0])
-
-    def _learn(self, seconds: Array) -> None:
+            cuts = first + np.unique(balanced_bounds(cost[first:last], threads * self._pieces))
+            _in_threads(timed, deque(pairwise(cuts.tolist())), threads)
+        communicator.share(out, bounds)
         self._calls += 1
         # The first call also loads or compiles the kernels.
-        weight = 1.0 if self._calls <= 2 else _LEARNING
-        self._cost = weight * seconds + (1 - weight) * self._cost
-        worthwhile = self._cost.sum() / (_SECONDS_PER_THREAD * self._communicator.size)
-        self._threads = max(min(int(worthwhile), self._most_threads), 1)
+        self._cost += (
+            (1.0 if self._calls <= 2 else _LEARNING) * is_needed * (work[:, 0] - self._cost)
+        )
+
+
+def _in_threads(
+    task: Callable[[int, int], None], ranges: deque[tuple[int, int]], threads: int
+) -> None:
+    """No thread outlives the call, so the process can fork at any other moment."""
+
+    def work_through() -> None:
+        while True:
+            try:
+                start, stop = ranges.popleft()
+            except IndexError:
+                return
+            task(start, stop)
+
+    with ThreadPoolExecutor(threads - 1) as pool:
+        others = [pool.submit(work_through) for _ in range(threads - 1)]
+        work_through()
+        for other in others:
+            other.result()
 
 
 def balanced_bounds(work: Array, parts: int) -> NDArray[np.int64]:
     """Where to cut the annuli so that each part has about the same work: (parts + 1,)."""
     middles = np.cumsum(work) - work / 2
     bounds = np.searchsorted(middles, np.arange(parts + 1) * (work.sum() / parts))
-    bounds[-1] = len(work)
+    bounds[0], bounds[-1] = 0, len(work)
     return bounds.astype(np.int64)

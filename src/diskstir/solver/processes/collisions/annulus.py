@@ -112,13 +112,17 @@ def advance_annuli(
     guess: Cells,
     around: Surroundings,
     step: float,
+    is_needed: np.ndarray,
     out: Array,
     start: int,
     stop: int,
 ) -> None:
-    """Fill `out[start:stop]` for a step from `old`, with the rates evaluated at `guess`."""
+    """Fill those of `out[start:stop]` that are needed, for a step from `old` at `guess`'s rates."""
     for j in range(start, stop):
+        if not is_needed[j]:
+            continue
         result = out[j]
+        result[:] = 0.0
         for k in range(result.shape[1]):
             result[HELD, k], result[MOVING, k] = old.number[j, k] * old.mass[j, k], 1.0
             for kind in range(2):

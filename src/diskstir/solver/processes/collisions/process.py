@@ -12,7 +12,7 @@ from diskstir.physics.strength_laws import StrengthLaw, cascade_slope, threshold
 from diskstir.solver.disk import Array, Disk
 from diskstir.solver.parallel.communicator import Communicator
 from diskstir.solver.parallel.division import Division
-from diskstir.solver.processes.collisions import annulus, overlap
+from diskstir.solver.processes.collisions import annulus, overlap, repeats
 from diskstir.solver.processes.collisions.annulus import Cells, Setup, Surroundings
 from diskstir.solver.processes.collisions.dispersions import relax
 from diskstir.solver.processes.collisions.regrid import regrid, starting_zone_mass
@@ -26,6 +26,7 @@ _FLATTEST_CASCADE = 0.03
 _RETURN = 0.3
 """The share of the way back to its bin's middle that a stiff batch's body mass goes in a step."""
 _LEAST_DISPERSION = 1e-24
+_PIECES = 16  # of each thread's work
 
 
 class CollisionStep(NamedTuple):
@@ -43,6 +44,8 @@ class CollisionStep(NamedTuple):
     is_unsolved: np.ndarray
     """The annuli in which the step was too long to solve."""
     drag: SolvedDrag | None = None
+    as_pass: repeats.Pass | None = None
+    """For a second pass of the same step."""
 
 
 def relaxed(
@@ -59,10 +62,17 @@ class Collisions:
     """Every rank gets the whole disk, and the same bits however the work is cut."""
 
     def __init__(
-        self, disk: Disk, settings: CollisionSettings, communicator: Communicator, threads: int = 1
+        self,
+        disk: Disk,
+        settings: CollisionSettings,
+        communicator: Communicator,
+        threads: int = 1,
+        strictness: float = 1.0,
     ) -> None:
+        """`strictness` is the run's tolerance over the default one."""
+        self._alike = repeats.ALIKE * strictness ** (2 / 3)
         self._disk, self.grid = disk, settings.grid
-        self._division = Division(len(disk.a), communicator, threads)
+        self._division = Division(len(disk.a), communicator, threads, _PIECES)
         zones, offset = overlap.zone_edges(disk.edges)
         grid = settings.grid
         self._setup = Setup(
@@ -92,21 +102,33 @@ class Collisions:
         friction: Array,
         drag: Array | None,
         step: float,
+        first: repeats.Pass | None = None,
     ) -> CollisionStep:
         """Advance `state` by `step` seconds, at the rates of the state `guess`.
 
         Stirring gives d(e², i²)/dt = heating − friction × (e², i²). Damping nearly cancels it, so
         both are in one solve. So is `drag`, if it is given: the share of each cell's mass that
         drifts away in a second, and the mass that drifts in.
+
+        After a `first` pass of the same step, only the annuli whose inputs have changed are solved.
         """
         setup, cells = self._setup, _cells(guess)
         fields, own = overlap.zone_densities(*cells, setup.zones, setup.offset, setup.star_mass)
         around = Surroundings(
             fields, own, heating, friction, np.zeros_like(heating) if drag is None else drag
         )
-        out = np.zeros((len(state.number), annulus.CHANNELS, state.number.shape[1]))
-        task = partial(annulus.advance_annuli, setup, _cells(state), cells, around, step, out)
-        self._division.fill(task, out, out[:, annulus.WORK])
+        if first:
+            out = first.out.copy()
+            is_needed = ~(repeats.changes(first, cells, around, setup.offset) < self._alike)
+            is_needed |= out[:, annulus.UNSOLVED, 0] > 0
+        else:
+            out = np.zeros((len(state.number), annulus.CHANNELS, state.number.shape[1]))
+            is_needed = np.ones(len(out), bool)
+        task = partial(
+            annulus.advance_annuli, setup, _cells(state), cells, around, step, is_needed, out
+        )
+        self._division.fill(task, out, out[:, annulus.WORK], is_needed)
+        solved = repeats.Pass(cells, around, out)
         out = out.transpose(1, 0, 2)
 
         new, mean = (
@@ -125,7 +147,9 @@ class Collisions:
         if drag is not None:
             solved_drag = SolvedDrag(out[annulus.RECEIVED], out[annulus.PASSED_ON], turnover)
         spread = out[annulus.SPREAD].copy()
-        return CollisionStep(end, mean, turnover, spread, transport, is_unsolved, solved_drag)
+        return CollisionStep(
+            end, mean, turnover, spread, transport, is_unsolved, solved_drag, solved
+        )
 
     def regridded(
         self, state: State, mass_variance: Array, zone_mass: Array | None
