@@ -1,4 +1,4 @@
-"""Two ranks against one, without collisions."""
+"""Two ranks against one without collisions, and the most that two cores can gain."""
 
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -21,14 +21,14 @@ def two_ranks(folder: Path) -> None:
 
 
 def two_copies(folder: Path) -> None:
-    """The same run twice at once with no messages: the most that this machine's two cores give."""
-    run, folders = cases.fig7(_ANNULI), [folder / name for name in "ab"]
+    """A run with collisions twice at once: the most that this machine's two cores can gain."""
+    run, folders = cases.growing_disk(stop="3 Myr"), [folder / name for name in "ab"]
     for each in folders:
         each.mkdir()
     with ThreadPoolExecutor(2) as pool:
         one, both = median_seconds(
             lambda: run_process(run, folder),
             lambda: list(pool.map(lambda each: run_process(run, each), folders)),
-            repeats=5,
+            repeats=3,
         )
     print(f"one {one:.2f} s, two at once {both:.2f} s: {2 * one / both:.2f}×")

@@ -115,7 +115,7 @@ topics:
          tolerance: 10%, measure: dust_change, at: {case: finer_masses, start: 1e8, stop: 1e9}}
       - {id: dust_more_annuli, claim: "twice the annuli: mass below 1 mm, worst from 100 Myr to 1 Gyr", reference: 1,
          tolerance: 10%, measure: dust_change, at: {case: more_annuli, start: 1e8, stop: 1e9},
-         note: "The burst of growth is chaotic, and ends later on this grid. The dust is within 10% from about 250 Myr on."}
+         note: "The burst of growth is chaotic, and ends later on this grid. The dust is within 10% from about 300 Myr on."}
       - {id: early_dust_finer_masses, claim: "half the ln δ: mass below 1 mm, worst from 1 to 100 Myr", reference: 1,
          measure: dust_change, at: {case: finer_masses, start: 1e6, stop: 1e8},
          note: "The dust changes a hundredfold within 20 Myr, so a small shift in time makes a large ratio."}

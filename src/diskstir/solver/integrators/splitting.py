@@ -29,7 +29,7 @@ _CHANGE = 0.02
 """The share of a batch's stirred bodies that half a step may move."""
 _JUMP = 7e-3
 """The jump in the logarithm of a cell's number, e² or i² that the steps aim for."""
-_SHORTEST_STEP, _LONGEST_STEP = 0.012, 0.25
+_SHORTEST_STEP, _LONGEST_STEP = 0.004, 0.25
 """As shares of the time so far. A jump alone makes no step shorter than the first."""
 
 _SPARSE = 1e-2
