@@ -77,9 +77,11 @@ class PairModel(ABC):
 
     runs_in_threads: ClassVar[bool] = False
     """Whether several threads may call `evaluate` at once, and would gain by it."""
+    # A user's model need not call the constructor below.
+    _on_mass_grid = False
 
     def __init__(self, disk: Disk, settings: Settings) -> None:
-        self.disk = disk
+        self.disk, self._on_mass_grid = disk, disk.mean_mass is not None
         self.swarm = self._per_cell(1.0 - disk.is_placed)
         """One for a cell of a swarm, zero for one of placed bodies."""
         omega = orbital_frequency(disk.star_mass, disk.a)
@@ -110,7 +112,7 @@ class PairModel(ABC):
 
     def at(self, state: State) -> Self:
         """The model for a step from `state`, whose bodies may have grown."""
-        if self.disk.mean_mass is None:
+        if not self._on_mass_grid:
             return self
         grown = copy.copy(self)
         grown.cells = self.cells.copy()
