@@ -245,5 +245,5 @@ def test_a_result_opens_as_xarray_opens_it_also_when_a_user_has_packed_it(tmp_pa
     for path in (plain, packed):
         ours, theirs = open_result(path), xr.load_dataset(path, decode_times=False)
         xr.testing.assert_identical(ours, theirs)
-        types = [[(name, x.dtype) for name, x in each.variables.items()] for each in (ours, theirs)]
+        types = [{name: x.dtype for name, x in each.variables.items()} for each in (ours, theirs)]
         assert types[0] == types[1]
