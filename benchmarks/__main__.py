@@ -47,7 +47,7 @@ def _keep_freed_memory() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}")
-    parser.add_argument("--quick", action="store_true", help="shorter forms, in about five minutes")
+    parser.add_argument("--quick", action="store_true", help="shorter forms, in about six minutes")
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(sorted(unknown))}; see --help")
